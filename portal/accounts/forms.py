@@ -1,0 +1,39 @@
+from django import forms
+
+from portal.tenancy.companies import company_code, duns
+from portal.ui.forms import CellField
+
+
+class SetupForm(forms.Form):
+    key = forms.CharField(label="Set-up key", help_text="The server printed it in a link when it started.")
+    name = forms.CharField(label="Your name", max_length=120)
+    email = forms.EmailField(max_length=254)
+    password = forms.CharField(
+        strip=False, widget=forms.PasswordInput({"autocomplete": "new-password"}), help_text="At least 10 characters."
+    )
+
+
+class CompanyForm(forms.Form):
+    name = forms.CharField(label="Company's legal name", max_length=200)
+    code = CellField(company_code, label="Company code", help_text="A short name for lists and tags, such as ACME.")
+    duns = CellField(duns, label="DUNS number", required=False, help_text="Dun & Bradstreet's nine digits.")
+    address = forms.CharField(label="Street address", max_length=200, required=False)
+    city = forms.CharField(max_length=100, required=False)
+    state = forms.CharField(max_length=40, required=False)
+    zip = forms.CharField(label="ZIP code", max_length=12, required=False)
+
+
+class RolesForm(forms.Form):
+    roles = forms.MultipleChoiceField(widget=forms.CheckboxSelectMultiple)
+
+
+class EmailForm(forms.Form):
+    email = forms.EmailField(max_length=254)
+
+
+class InvitationForm(RolesForm, EmailForm):
+    pass
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(max_length=80, help_text="What it is for, so that you know which to revoke.")

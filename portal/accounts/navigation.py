@@ -1,0 +1,29 @@
+from collections.abc import Iterator
+
+from django.urls import reverse
+
+from portal.accounts.permits import ADMINISTER_REGION
+from portal.tenancy.actors import Actor
+from portal.tenancy.models import Membership, Provider
+from portal.tenancy.roles import Party
+from portal.ui.menus import MOST_TODOS, Link, Todo
+
+
+def _providers_to_seat(actor: Actor) -> Iterator[Todo]:
+    if not actor.can(ADMINISTER_REGION):
+        return
+    if not Provider.objects.exists():
+        url = f"{reverse('import-new')}?kind=providers"
+        yield Todo("Add the region's providers", "Each has a code, a rulebook and a time zone.", url, "Import")
+    seated = Membership.objects.exclude(provider=None).values("provider")
+    for provider in Provider.objects.exclude(pk__in=seated)[:MOST_TODOS]:
+        url = reverse("provider-invite", args=[provider.pk])
+        yield Todo(f"{provider} has no users", "Nobody can answer its customers yet.", url, "Invite")
+
+
+MENU = [
+    Link("Providers", "providers", (Party.REGION,), group="Administration"),
+    Link("Customers", "customers", (Party.REGION,), group="Administration"),
+    Link("Team", "team", group="Administration"),
+]
+TODOS = [_providers_to_seat]

@@ -1,0 +1,125 @@
+"""Who acts for a party, and in which roles."""
+
+import secrets
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from portal.accounts.models import Invitation
+from portal.accounts.permits import ADMINISTER, ADMINISTER_REGION
+from portal.audit import trail
+from portal.database import locks
+from portal.errors import Refusal
+from portal.tenancy.actors import Actor
+from portal.tenancy.authentication import digest_of
+from portal.tenancy.models import Customer, Membership, Provider, Seat, User
+from portal.tenancy.roles import MEMBERS, ROLES_OF, Role
+from portal.tenancy.walls import across_walls
+from portal.units import clock
+
+INVITATION_LIFE = timedelta(days=7)
+TEAM_LOCK = "teams"
+
+
+def members(actor: Actor) -> QuerySet[Membership]:
+    found = Membership.objects.filter(provider=actor.provider, customer=actor.customer).select_related("user")
+    return found if actor.party in MEMBERS else found.none()
+
+
+def colleagues(seat: Seat) -> QuerySet[Membership]:
+    return Membership.objects.filter(provider=seat.provider, customer=seat.customer)
+
+
+@transaction.atomic
+def invite(actor: Actor, email: str, roles: list[str]) -> tuple[Invitation, str]:
+    """The invitation, and the secret for its link."""
+    actor.require(*ADMINISTER)
+    return _issue(actor, Invitation(provider=actor.provider, customer=actor.customer, email=email, roles=roles))
+
+
+@transaction.atomic
+def invite_founder(actor: Actor, company: Provider | Customer, email: str) -> tuple[Invitation, str]:
+    """The regional desk can seat a company's first user, and after that has no way in."""
+    actor.require(ADMINISTER_REGION)
+    invitation = Invitation(email=email, **{company._meta.model_name or "": company})
+    invitation.roles = list(ROLES_OF[invitation.party])
+    if colleagues(invitation).exists():
+        raise Refusal(f"{company} already has users. Its own administrator invites others.")
+    with across_walls():
+        Invitation.objects.filter(provider=invitation.provider, customer=invitation.customer).delete()
+        return _issue(actor, invitation)
+
+
+def _issue(actor: Actor, invitation: Invitation) -> tuple[Invitation, str]:
+    _check_roles(invitation)
+    invitation.email = invitation.email.lower()
+    if colleagues(invitation).filter(user__email=invitation.email).exists():
+        raise Refusal("This person is already a member.", "email")
+    secret = secrets.token_urlsafe(24)
+    invitation.digest, invitation.expires_at = digest_of(secret), clock.now() + INVITATION_LIFE
+    invitation.save()
+    trail.record(actor, invitation, "member.invited", f"Invited as {invitation.role_names}.")
+    return invitation, secret
+
+
+@across_walls()
+def invitation_for(secret: str) -> Invitation | None:
+    return Invitation.objects.filter(digest=digest_of(secret), expires_at__gt=clock.now()).first()
+
+
+@transaction.atomic
+@across_walls()
+def accept(user: User, secret: str) -> Membership:
+    locks.take(TEAM_LOCK)
+    invitation = invitation_for(secret)
+    if invitation is None:
+        raise Refusal("This invitation has expired or was already used. Ask for a new one.")
+    if user.email.lower() != invitation.email:
+        raise Refusal(f"This invitation is for {invitation.email}. Sign in with that address.")
+    membership, _ = Membership.objects.update_or_create(
+        user=user, provider=invitation.provider, customer=invitation.customer, defaults={"roles": invitation.roles}
+    )
+    invitation.delete()
+    trail.record(Actor.of(membership), membership, "member.joined", f"Joined as {membership.role_names}.")
+    return membership
+
+
+@transaction.atomic
+def cancel(actor: Actor, invitation: Invitation) -> None:
+    actor.require(*ADMINISTER, on=invitation)
+    trail.record(actor, invitation, "member.uninvited", "The invitation was cancelled.")
+    invitation.delete()
+
+
+@transaction.atomic
+def set_roles(actor: Actor, membership: Membership, roles: list[str]) -> Membership:
+    _check_change(actor, membership, stays_admin=Role.ADMIN in roles)
+    before, membership.roles = membership.role_names, roles
+    _check_roles(membership)
+    membership.save(update_fields=["roles"])
+    trail.record(actor, membership, "member.changed", f"Roles changed from {before} to {membership.role_names}.")
+    return membership
+
+
+@transaction.atomic
+def remove(actor: Actor, membership: Membership) -> None:
+    _check_change(actor, membership, stays_admin=False)
+    trail.record(actor, membership, "member.removed", "Removed from the team.")
+    membership.delete()
+
+
+def _check_change(actor: Actor, membership: Membership, *, stays_admin: bool) -> None:
+    actor.require(*ADMINISTER)
+    locks.take(TEAM_LOCK)
+    if not members(actor).filter(pk=membership.pk).exists():
+        raise Refusal("This person is not on your team.")
+    if not stays_admin and not members(actor).filter(roles__contains=[Role.ADMIN]).exclude(pk=membership.pk).exists():
+        raise Refusal("The team must keep at least one administrator.")
+
+
+def _check_roles(seat: Seat) -> None:
+    offered = ROLES_OF[seat.party]
+    if not seat.roles or not set(seat.roles) <= set(offered):
+        raise Refusal(f"Choose one or more of {', '.join(offered)}.", "roles")
+    seat.roles = [role.value for role in offered if role in seat.roles]

@@ -1,0 +1,3 @@
+from portal.ui.menus import Link
+
+MENU = [Link("Audit trail", "audit", group="Administration")]

@@ -1,0 +1,36 @@
+"""The Celery application. Tasks carry ids only, and a sweep repeats whatever a lost message would have started."""
+
+import os
+
+from celery import Celery
+from django.conf import settings
+from kombu.transport.sqlalchemy import Transport
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+
+EVALUATION_QUEUE = "evaluation"
+GENERAL_QUEUE = "general"
+SWEEP_SECONDS = 10
+
+# The database transport reads this from its class, not from its options. The default is a whole second.
+Transport.polling_interval = 0.1
+
+app = Celery("wheelage")
+app.add_defaults(lambda: {"broker_url": settings.BROKER_URL})
+app.conf.update(
+    task_default_queue=GENERAL_QUEUE,
+    task_ignore_result=True,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    worker_hijack_root_logger=False,
+    worker_enable_remote_control=False,
+    beat_schedule={
+        "sweep": {
+            "task": "portal.jobs.tasks.sweep",
+            "schedule": SWEEP_SECONDS,
+            "options": {"queue": EVALUATION_QUEUE},
+        },
+        "prune": {"task": "portal.jobs.tasks.prune_messages", "schedule": 600},
+    },
+)
+app.autodiscover_tasks()

@@ -1,0 +1,45 @@
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from portal.imports import services
+from portal.imports.filters import UploadFilters
+from portal.imports.models import Upload
+from portal.tenancy.roles import STAFF
+from portal.ui.endpoints import Body, Records
+
+
+class ImportSerializer(serializers.ModelSerializer[Upload]):
+    class Meta:
+        model = Upload
+        fields = ["id", "kind", "filename", "time_zone", "status", "tally", "problems", "created_at"]
+
+
+class NewImport(Body):
+    kind = serializers.CharField(max_length=40)
+    file = serializers.FileField(max_length=255)
+
+
+class Imports(Records):
+    """Upload a table, wait for its status to leave CHECKING, read the preview, then load it."""
+
+    parties = STAFF
+    model = Upload
+    serializer_class = ImportSerializer
+    filterset_class = UploadFilters
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=NewImport, responses={202: ImportSerializer})
+    def create(self, request: Request) -> Response:
+        return self.show(services.upload(self.actor, **self.read(NewImport)), 202)
+
+    @extend_schema(request=None, responses={202: ImportSerializer})
+    @action(detail=True, methods=["post"])
+    def load(self, request: Request, pk: str) -> Response:
+        return self.show(services.approve(self.actor, self.get_object()), 202)
+
+
+ROUTES = [("imports", Imports)]

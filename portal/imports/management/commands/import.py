@@ -1,0 +1,28 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, call_command
+
+from portal.imports.loading import Source, load, sources_in
+from portal.tables.dates import time_zone
+from portal.tenancy.actors import Actor
+
+
+class Command(BaseCommand):
+    help = "Load a folder of tables, or one file of a given kind. Either all of it loads or none does."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("what", metavar="FOLDER | KIND")
+        parser.add_argument("file", nargs="?", type=Path, metavar="FILE")
+        parser.add_argument("--preview", action="store_true", help="list what would change, and store nothing")
+        parser.add_argument("--time-zone", default=settings.TIME_ZONE, help="for times without an offset")
+
+    def handle(self, *args: Any, what: str, file: Path | None, preview: bool, **options: Any) -> None:
+        zone = time_zone(options["time_zone"])
+        sources = [Source.from_file(what, file)] if file else sources_in(Path(what))
+        call_command("migrate", verbosity=0, skip_checks=True)
+        for tally in load(Actor.system("Command line"), sources, zone, preview=preview):
+            self.stdout.write("\n".join([str(tally), *(f"  {change}" for change in tally.changes if preview)]))

@@ -1,0 +1,36 @@
+"""The database holds the work; a message only tells a worker to look now rather than at the next sweep."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import partial
+
+from celery import Task
+from django.db import transaction
+
+log = logging.getLogger(__name__)
+_muted: ContextVar[bool] = ContextVar("doorbell_muted", default=False)
+
+
+def ring(task: Task, *ids: int) -> None:
+    """Send the task once the current transaction has committed."""
+    if not _muted.get():
+        transaction.on_commit(partial(_send, task, ids))
+
+
+def _send(task: Task, ids: tuple[int, ...]) -> None:
+    try:
+        task.apply_async(ids, retry=False)
+    except Exception:
+        log.warning("The broker did not take %s; the next sweep will.", task.name, exc_info=True)
+
+
+@contextmanager
+def muted() -> Iterator[None]:
+    """For callers that do the due work themselves, as a replay does."""
+    token = _muted.set(True)
+    try:
+        yield
+    finally:
+        _muted.reset(token)

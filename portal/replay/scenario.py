@@ -1,0 +1,153 @@
+"""Reading a scenario file. Every fault in it is found before its first event is played."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, tzinfo
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from portal.discovery import declared
+from portal.errors import Refusal
+from portal.imports.loading import Source, load, sources_in
+from portal.imports.spec import all_tables, table_named
+from portal.replay.spec import Arguments, Rows, Stage, Verb
+from portal.tables import dates
+from portal.tables.columns import Column
+from portal.tables.dialect import Dialect
+from portal.tables.reader import decode
+from portal.tenancy.actors import Actor
+
+MOST_BYTES = 10 * 2**20
+AT = Column("at", dates.moment)
+
+
+@dataclass(frozen=True)
+class Event:
+    at: datetime
+    verb: Verb
+    arguments: Arguments
+    expect: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Scenario:
+    zone: tzinfo
+    sources: list[Source]
+    events: list[Event]
+
+
+class _Loader(yaml.SafeLoader):
+    """Keeps values as text for the table readers. YAML would turn a point named NO into false, and 010 into 8."""
+
+    yaml_implicit_resolvers = {
+        first: [(tag, pattern) for tag, pattern in resolvers if tag.endswith((":null", ":merge"))]
+        for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
+    }
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        keys = [key.value for key, _ in node.value if isinstance(key, yaml.ScalarNode)]
+        if len(keys) != len(set(keys)):
+            raise Refusal(f"Line {node.start_mark.line + 1}: this mapping gives a key twice.")
+        return super().construct_mapping(node, deep)
+
+
+def read_file(path: Path) -> Scenario:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise Refusal(f"It cannot be read: {error.strerror}.") from None
+    if len(content) > MOST_BYTES:
+        raise Refusal(f"A scenario may be at most {MOST_BYTES // 2**20} MB.")
+    return read_text(decode(content), path.parent)
+
+
+def read_text(text: str, folder: Path) -> Scenario:
+    try:
+        document = yaml.load(text, _Loader)
+    except (yaml.YAMLError, ValueError, RecursionError) as error:
+        raise Refusal(f"It is not valid YAML: {error}") from None
+    top = _mapping(document, "A scenario", ["time_zone", "load", "events"])
+    if not isinstance(top.get("time_zone"), str):
+        raise Refusal("It needs a time_zone, such as America/Chicago.")
+    dialect = Dialect(dates.time_zone(top["time_zone"]))
+    events: list[Event] = []
+    for number, item in enumerate(_list(top.get("events"), "events"), 1):
+        try:
+            events.append(_event(item, events[-1].at if events else None, dialect, folder))
+        except Refusal as refusal:
+            raise Refusal(f"Event {number}{f', {refusal.field}' if refusal.field else ''}: {refusal.message}") from None
+    if not events:
+        raise Refusal("It has no events.")
+    sources = [source for item in _list(top.get("load") or [], "load") for source in _sources(item, folder)]
+    return Scenario(dialect.zone, sources, events)
+
+
+def _event(item: object, previous: datetime | None, dialect: Dialect, folder: Path) -> Event:
+    verbs = {verb.name: verb for verb in (IMPORT, *declared("verbs", "VERBS"))}
+    event = _mapping(item, "An event", ["at", "expect", *verbs])
+    at = _value(AT, event["at"], dialect) if "at" in event else previous
+    if at is None:
+        raise Refusal("The first event needs a time.", "at")
+    if previous and at < previous:
+        raise Refusal("The clock cannot move backwards.", "at")
+    named = [verbs[key] for key in event if key in verbs]
+    if len(named) != 1:
+        raise Refusal("An event has exactly one verb.")
+    verb, given = named[0], event[named[0].name]
+    if verb is IMPORT:
+        arguments: Arguments = {"sources": _sources(given, folder)}
+    else:
+        bare = isinstance(given, str) and verb.takes
+        arguments = _arguments({verb.takes[0].name: given} if bare else given or {}, verb.takes, verb.name, dialect)
+    return Event(at, verb, arguments, _mapping(event.get("expect") or {}, "expect"))
+
+
+def _arguments(given: object, takes: Sequence[Column | Rows], what: str, dialect: Dialect) -> Arguments:
+    values = _mapping(given, what, [argument.name for argument in takes])
+    return {argument.name: _value(argument, values.get(argument.name), dialect) for argument in takes}
+
+
+def _value(argument: Column | Rows, given: object, dialect: Dialect) -> Any:
+    if isinstance(argument, Rows):
+        return [_arguments(row, argument.columns, argument.name, dialect) for row in _list(given or [], argument.name)]
+    if not isinstance(given, str | None):
+        raise Refusal("It must be a single value.", argument.name)
+    return argument.value((given or "").strip(), dialect)
+
+
+def _sources(item: object, folder: Path) -> list[Source]:
+    if isinstance(item, str):
+        return sources_in(folder / item)
+    sources = []
+    for kind, given in _mapping(item, "A table to load").items():
+        if not isinstance(given, str):
+            raise Refusal(f"{kind} must name a file or hold the table's text.")
+        if "\n" in given:
+            sources.append(Source(table_named(str(kind)), f"the {kind} table", given.encode(errors="replace")))
+        else:
+            sources.append(Source.from_file(str(kind), folder / given))
+    return sorted(sources, key=lambda source: all_tables().index(source.table))
+
+
+def _mapping(value: object, what: str, allowed: list[str] | None = None) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise Refusal(f"{what} must be a mapping of names to values.")
+    if allowed is not None and (unknown := [repr(key) for key in value if key not in allowed]):
+        raise Refusal(f"{what} does not take {', '.join(unknown)}. It takes: {', '.join(allowed) or 'nothing'}.")
+    return value
+
+
+def _list(value: object, what: str) -> list[Any]:
+    if not isinstance(value, list):
+        raise Refusal(f"{what} must be a list.")
+    return value
+
+
+def load_tables(stage: Stage, arguments: Arguments) -> None:
+    load(Actor.system("Scenario"), arguments["sources"], stage.zone)
+
+
+IMPORT = Verb("import", (), load_tables)

@@ -1,0 +1,87 @@
+import http.client
+import time
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management import BaseCommand, call_command
+from django.db import connection
+from django.urls import reverse
+
+from portal import home
+from portal.accounts.services import first_admin
+from portal.celery import EVALUATION_QUEUE, GENERAL_QUEUE, app
+from portal.demo import loader
+from portal.errors import Refusal
+from portal.jobs.tasks import sweep
+from portal.server import preflight
+from portal.server.processes import Supervisor, children
+
+ANY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+
+
+class Command(BaseCommand):
+    help = "Migrate the database, then run the site, the workers and the scheduler until Ctrl-C or SIGTERM."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--demo", action="store_true", help="load an invented region on the first start")
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+
+    def handle(self, *args: Any, demo: bool, host: str, port: int, **options: Any) -> None:
+        with preflight.listen(host, port) as listener:
+            host, port = ANY_ADDRESS.get(host, host), listener.getsockname()[1]
+            preflight.check_pango()
+            self._say(f"Preparing the database. Data is kept in {home.prepared()}")
+            call_command("migrate", verbosity=0, skip_checks=True)
+            if demo and not loader.is_loaded():
+                self._say("Playing the demo scenario.")
+                loader.load()
+            greeting = _greeting(f"http://{f'[{host}]' if ':' in host else host}:{port}", demo)
+            _prepare_broker()
+            connection.close()
+            with Supervisor(children(listener.fileno())) as supervisor:
+                _wait_until_ready(supervisor, host, port)
+                if not supervisor.stopping:
+                    self._say(greeting)
+                supervisor.watch()
+
+    def _say(self, text: str) -> None:
+        self.stdout.write(text)
+        self.stdout.flush()
+
+
+def _prepare_broker() -> None:
+    """Processes that start together would race to create the database transport's tables."""
+    with app.connection_for_write() as broker:
+        for queue in (EVALUATION_QUEUE, GENERAL_QUEUE):
+            app.amqp.queues[queue](broker.default_channel).declare()
+    sweep.run()
+
+
+def _wait_until_ready(supervisor: Supervisor, host: str, port: int) -> None:
+    while not supervisor.stopping:
+        if dead := supervisor.dead():
+            raise Refusal(f"The {dead[0].name} did not start. Its message is above.")
+        probe = http.client.HTTPConnection(host, port, timeout=2)
+        try:
+            probe.request("GET", reverse("healthz"))
+            probe.getresponse()
+        except OSError:
+            time.sleep(0.2)
+        else:
+            return
+        finally:
+            probe.close()
+
+
+def _greeting(address: str, demo: bool) -> str:
+    lines = ["", f"Wheelage is running at {address}/"]
+    if demo:
+        lines += ["", *(f"  {email:<26}{about}" for email, about in loader.SIGN_INS.items())]
+        lines += ["", f"  Password for all of them: {loader.password()}"]
+    elif loader.is_loaded():
+        lines += ["This data folder holds the demo. For real work, set WHEELAGE_HOME to a new folder."]
+    elif first_admin.is_needed():
+        lines += [f"Set up the first administrator at {address}{reverse('setup')}?key={first_admin.key()}"]
+    return "\n".join([*lines, "", "Press Ctrl-C to stop."])

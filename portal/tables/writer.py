@@ -1,0 +1,56 @@
+"""The one writer of tables. Text never becomes a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+
+FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
+Rows = Iterable[Sequence[object]]
+
+
+def _plain(value: object) -> str | int | Decimal | date | None:
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds")  # A spreadsheet's own dates cannot carry the offset.
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if value is None or isinstance(value, int | Decimal | date):
+        return value
+    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", str(value))
+
+
+def to_csv(rows: Rows) -> bytes:
+    def cell(value: object) -> object:
+        if isinstance(value, Decimal):
+            return f"{value:f}"
+        return f"'{value}" if isinstance(value, str) and value.startswith(FORMULA_MARKS) else value
+
+    out = io.StringIO()
+    csv.writer(out).writerows([cell(_plain(value)) for value in row] for row in rows)
+    return out.getvalue().encode("utf-8-sig")  # Without the mark, Excel reads a local code page.
+
+
+def to_xlsx(rows: Rows) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    book = Workbook(write_only=True)
+    page = book.create_sheet()
+    page.freeze_panes = "A2"
+    for row in rows:
+        cells = [WriteOnlyCell(page, _plain(value)) for value in row]  # type: ignore[arg-type]
+        for cell in cells:
+            if isinstance(cell.value, str):
+                cell.data_type = "s"
+        page.append(cells)
+    out = io.BytesIO()
+    book.save(out)
+    return out.getvalue()
+
+
+FORMATS = {
+    "csv": (to_csv, "text/csv; charset=utf-8"),
+    "xlsx": (to_xlsx, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+}

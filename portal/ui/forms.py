@@ -1,0 +1,52 @@
+"""Form fields that read their text as the importer does, so that every door takes the same forms."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.forms.renderers import TemplatesSetting
+from django.utils import timezone
+
+from portal.errors import Refusal
+from portal.tables import dates
+from portal.tables.cells import Quantity, Reader
+from portal.tables.dialect import Dialect
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "ui/form.html"
+    field_template_name = "ui/field.html"
+
+
+class CellField(forms.CharField):
+    def __init__(self, read: Reader, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.read = read
+
+    def clean(self, value: Any) -> Any:
+        if not (text := super().clean(value)):
+            return None
+        return as_field_error(self.read, text, Dialect(timezone.get_default_timezone()))
+
+
+def as_field_error(check: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return check(*arguments)
+    except Refusal as refusal:
+        raise forms.ValidationError(refusal.message) from None
+
+
+def money_field(label: str, **kwargs: Any) -> CellField:
+    return CellField(Quantity(), label=f"{label} ($)", widget=forms.TextInput({"inputmode": "decimal"}), **kwargs)
+
+
+def day_field(label: str, **kwargs: Any) -> CellField:
+    return CellField(dates.day, label=label, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **kwargs)
+
+
+def remark_field(label: str, **kwargs: Any) -> forms.CharField:
+    return forms.CharField(label=label, max_length=500, widget=forms.Textarea({"rows": 3}), **kwargs)
+
+
+class ReasonForm(forms.Form):
+    reason = remark_field("Reason", help_text="The customer will see this.")

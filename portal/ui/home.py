@@ -1,0 +1,31 @@
+from datetime import UTC, datetime
+from typing import Any
+
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.views.generic import TemplateView
+
+from portal.discovery import declared
+from portal.tenancy.models import User
+from portal.tenancy.roles import Party
+from portal.ui.pages import Page
+
+NEVER = datetime.max.replace(tzinfo=UTC)
+
+
+class Home(Page, TemplateView):
+    """What needs the user now, the most urgent first."""
+
+    template_name = "ui/home.html"
+    title = "Home"
+    parties = tuple(Party)
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:  # type: ignore[override]
+        if not self.actor.user:
+            return redirect("account_login" if User.objects.exists() else "setup")
+        if self.actor.party == Party.VISITOR:
+            return redirect("register")
+        todos = [todo for source in declared("navigation", "TODOS") for todo in source(self.actor)]
+        tiles = [tile for source in declared("navigation", "TILES") for tile in source(self.actor)]
+        todos.sort(key=lambda todo: todo.due or NEVER)
+        return super().get(request, todos=todos, tiles=tiles)

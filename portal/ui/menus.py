@@ -1,0 +1,71 @@
+"""The menu and the home page. A feature lists `MENU`, `TODOS` and `TILES` in its `navigation` module."""
+
+from dataclasses import dataclass
+from datetime import datetime, tzinfo
+from typing import Any
+
+from django.http import HttpRequest
+from django.urls import reverse
+from django_scopes import get_scope
+
+from portal.discovery import declared
+from portal.tenancy.actors import Actor
+from portal.tenancy.roles import MEMBERS, Party, Permit
+
+GROUPS = ["Service", "Billing", "Customers", "Tariff", "Grid", "Administration"]
+MOST_TODOS = 15
+
+
+@dataclass(frozen=True)
+class Link:
+    """A link to a page, shown only to those who hold one of its permits."""
+
+    label: str
+    route: str
+    parties: tuple[Party, ...] = MEMBERS
+    permits: tuple[Permit, ...] = ()
+    group: str = ""
+
+    @property
+    def url(self) -> str:
+        return reverse(self.route)
+
+    def is_for(self, actor: Actor) -> bool:
+        return actor.party in self.parties and (not self.permits or actor.can(*self.permits))
+
+
+@dataclass(frozen=True)
+class Todo:
+    """Something that waits for the user. `TODOS` holds functions from an actor to these."""
+
+    title: str
+    detail: str
+    url: str
+    action: str
+    due: datetime | None = None
+    zone: tzinfo | None = None
+
+
+@dataclass(frozen=True)
+class Tile:
+    """A headline figure. `TILES` holds functions from an actor to these."""
+
+    label: str
+    value: str
+    url: str
+
+
+def frame(request: HttpRequest) -> dict[str, Any]:
+    """What every page's frame shows."""
+    actor = get_scope().get("actor") or Actor.visitor()
+    links = [link for link in declared("navigation", "MENU") if link.is_for(actor)]
+    inside = [link for link in links if request.path.startswith(link.url)]
+    seats = actor.user.memberships.select_related("provider", "customer") if actor.user else []
+    return {
+        "actor": actor,
+        "other_memberships": [
+            seat for seat in seats if (seat.provider, seat.customer) != (actor.provider, actor.customer)
+        ],
+        "menu": [(group, found) for group in GROUPS if (found := [link for link in links if link.group == group])],
+        "current_link": max(inside, key=lambda link: len(link.url), default=None),
+    }

@@ -1,0 +1,32 @@
+"""Dollars. Amounts stay exact fractions until a line is rounded, once."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+ZERO = Decimal("0.00")
+LARGEST = Decimal("999999999999.99")
+
+
+def rounded(value: Fraction | Decimal | int, places: int = 2) -> Decimal:
+    """Half up, away from zero, so that a credit mirrors its charge."""
+    numerator, denominator = value.as_integer_ratio()
+    units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
+    return Decimal(units if numerator >= 0 else -units).scaleb(-places)
+
+
+def dollars(amount: Decimal) -> str:
+    return f"{'−' if amount < 0 else ''}${abs(amount):,.2f}"
+
+
+def unit_price(rate: Decimal) -> str:
+    """A rate with all its places, and at least two."""
+    return dollars(rate) if rate == rounded(rate) else f"${rate.normalize():,f}"
+
+
+def figure(value: Fraction | Decimal | int, places: int = 3) -> str:
+    """A quantity with thousands separators and no trailing zeros."""
+    return f"{rounded(value, places).normalize():,f}".replace("-", "−")
+
+
+def percent(share: Decimal) -> str:
+    return f"{figure(100 * share, 4)}%"

@@ -1,0 +1,110 @@
+"""MW over time."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from portal.errors import Refusal
+from portal.units.times import hours_between
+
+MOST_MW = 100_000
+MOST_SEGMENTS = 1_000
+
+
+class Segment(NamedTuple):
+    start: datetime
+    stop: datetime
+    mw: int
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A step function that is zero outside its segments. Equal functions have equal segments."""
+
+    segments: tuple[Segment, ...] = ()
+
+    @classmethod
+    def summed(cls, segments: Iterable[Segment]) -> "Profile":
+        steps: Counter[datetime] = Counter()
+        for start, stop, mw in segments:
+            if start.astimezone(UTC) < stop.astimezone(UTC):
+                steps[start.astimezone(UTC)] += mw
+                steps[stop.astimezone(UTC)] -= mw
+        level, result = 0, []
+        for start, stop in pairwise(sorted(moment for moment, step in steps.items() if step)):
+            level += steps[start]
+            if level:
+                result.append(Segment(start, stop, level))
+        return cls(tuple(result))
+
+    @classmethod
+    def flat(cls, start: datetime, stop: datetime, mw: int) -> "Profile":
+        return cls.summed([Segment(start, stop, mw)])
+
+    @classmethod
+    def stated(cls, segments: list[Segment]) -> "Profile":
+        """A profile as a user wrote it, where an overlap is a mistake and not a sum."""
+        if len(segments) > MOST_SEGMENTS:
+            raise Refusal(f"A profile may have at most {MOST_SEGMENTS:,} segments.", "profile")
+        if any(segment.stop <= segment.start for segment in segments):
+            raise Refusal("Each segment of a profile must stop after it starts.", "profile")
+        if any(later.start < earlier.stop for earlier, later in pairwise(sorted(segments))):
+            raise Refusal("The segments of a profile must not overlap.", "profile")
+        return cls.summed(segments)
+
+    def __iter__(self) -> Iterator[Segment]:
+        return iter(self.segments)
+
+    def __bool__(self) -> bool:
+        return bool(self.segments)
+
+    @property
+    def start(self) -> datetime:
+        return self.segments[0].start
+
+    @property
+    def stop(self) -> datetime:
+        return self.segments[-1].stop
+
+    @property
+    def peak_mw(self) -> int:
+        return max((segment.mw for segment in self), default=0)
+
+    @property
+    def mwh(self) -> int:
+        return sum(mw * hours_between(start, stop) for start, stop, mw in self)
+
+    def at(self, moment: datetime) -> int:
+        return next((mw for start, stop, mw in self if start <= moment < stop), 0)
+
+    def between(self, start: datetime, stop: datetime) -> "Profile":
+        cut = (Segment(max(begin, start), min(end, stop), mw) for begin, end, mw in self)
+        return Profile(tuple(segment for segment in cut if segment.start < segment.stop))
+
+    def steps(self, start: datetime, stop: datetime) -> list[Segment]:
+        """The segments from `start` to `stop`, with the gaps between them as 0 MW."""
+        steps = []
+        for segment in self.between(start, stop):
+            steps += [Segment(start, segment.start, 0), segment]
+            start = segment.stop
+        return [step for step in (*steps, Segment(start, stop, 0)) if step.start < step.stop]
+
+    def capped(self, most_mw: int) -> "Profile":
+        return Profile.summed(Segment(start, stop, min(mw, most_mw)) for start, stop, mw in self)
+
+    def minus(self, other: "Profile") -> "Profile":
+        return Profile.summed([*self, *(Segment(start, stop, -mw) for start, stop, mw in other)])
+
+    def fits_within(self, other: "Profile") -> bool:
+        return all(segment.mw > 0 for segment in other.minus(self))
+
+    def to_json(self) -> list[dict[str, Any]]:
+        return [{"start": start.isoformat(), "stop": stop.isoformat(), "mw": mw} for start, stop, mw in self]
+
+    @classmethod
+    def from_json(cls, rows: list[dict[str, Any]]) -> "Profile":
+        read = datetime.fromisoformat
+        return cls(tuple(Segment(read(row["start"]), read(row["stop"]), row["mw"]) for row in rows))

@@ -1,0 +1,107 @@
+"""Instants are UTC and intervals half-open; days and months are cut in a provider's zone."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+
+from dateutil.relativedelta import relativedelta
+
+from portal.errors import Refusal
+
+HOUR = timedelta(hours=1)
+DAY = timedelta(days=1)
+EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+FIRST_YEAR, LAST_YEAR = 1971, 2199
+
+
+def midnight(day: date, zone: tzinfo) -> datetime:
+    return datetime.combine(day, time(), zone).astimezone(UTC)
+
+
+def day_of(moment: datetime, zone: tzinfo) -> date:
+    return moment.astimezone(zone).date()
+
+
+def shifted(moment: datetime, zone: tzinfo, *, days: int = 0, months: int = 0) -> datetime:
+    """The same wall-clock time some days or months later."""
+    return (moment.astimezone(zone) + relativedelta(days=days, months=months)).astimezone(UTC)
+
+
+def hour_number(moment: datetime) -> int:
+    return (moment - EPOCH) // HOUR
+
+
+def hour_start(number: int) -> datetime:
+    return EPOCH + number * HOUR
+
+
+def on_the_hour(moment: datetime) -> bool:
+    return not (moment - EPOCH) % HOUR
+
+
+def hours_between(start: datetime, stop: datetime) -> int:
+    return hour_number(stop) - hour_number(start)
+
+
+def days_touched(start: datetime, stop: datetime, zone: tzinfo) -> Iterator[date]:
+    day = day_of(start, zone)
+    while start < stop and midnight(day, zone) < stop:
+        yield day
+        day += DAY
+
+
+def check_year(year: int) -> None:
+    if not FIRST_YEAR <= year <= LAST_YEAR:
+        raise Refusal(f"The year must be from {FIRST_YEAR} to {LAST_YEAR}.")
+
+
+def instant(moment: datetime, zone: tzinfo) -> datetime:
+    """A time as UTC. One without an offset is read in `zone`, unless a clock change makes that a guess."""
+    check_year(moment.year)
+    if moment.tzinfo:
+        return moment.astimezone(UTC)
+    first, second = (moment.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1))
+    if first > second:
+        raise Refusal(f"{moment:%Y-%m-%d %H:%M} does not exist in {zone}: the clocks go forward.")
+    if first < second:
+        options = " or ".join(option.astimezone(zone).isoformat(" ", "minutes") for option in (first, second))
+        raise Refusal(f"{moment:%Y-%m-%d %H:%M} happens twice in {zone}. Write {options}.")
+    return first
+
+
+def stamp(moment: datetime, zone: tzinfo) -> str:
+    return f"{moment.astimezone(zone):%Y-%m-%d %H:%M %Z}"
+
+
+@dataclass(frozen=True, order=True)
+class Month:
+    year: int
+    number: int
+
+    @classmethod
+    def of(cls, day: date) -> "Month":
+        return cls(day.year, day.month)
+
+    @property
+    def first_day(self) -> date:
+        return date(self.year, self.number, 1)
+
+    def plus(self, months: int) -> "Month":
+        return Month.of(self.first_day + relativedelta(months=months))
+
+    def bounds(self, zone: tzinfo) -> tuple[datetime, datetime]:
+        return midnight(self.first_day, zone), midnight(self.plus(1).first_day, zone)
+
+    @property
+    def name(self) -> str:
+        return f"{self.first_day:%B %Y}"
+
+    def __str__(self) -> str:
+        return f"{self.first_day:%Y-%m}"
+
+
+def months_touched(start: datetime, stop: datetime, zone: tzinfo) -> Iterator[Month]:
+    month = Month.of(day_of(start, zone))
+    while start < stop and midnight(month.first_day, zone) < stop:
+        yield month
+        month = month.plus(1)

@@ -1,0 +1,18 @@
+from django.contrib.auth.decorators import login_not_required
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import SimpleRouter
+
+from portal.discovery import declared
+
+router = SimpleRouter()
+for prefix, viewset in declared("api", "ROUTES"):
+    router.register(prefix, viewset, basename=prefix)
+
+urlpatterns = [
+    *declared("urls", "urlpatterns"),
+    path("accounts/", include("allauth.account.urls")),
+    path("api/v1/", include((router.urls, "v1"))),
+    path("api/schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("api/docs/", login_not_required(SpectacularSwaggerSplitView.as_view(url_name="api-schema")), name="api-docs"),
+]
