@@ -1,0 +1,30 @@
+from portal.imports.batch import Batch
+from portal.imports.spec import Table, Values, row_by_row
+from portal.tables.cells import Quantity
+from portal.tables.columns import Column
+from portal.tenancy.companies import company_code
+from portal.units.money import ZERO
+from tariffs.credit.models import Account
+from tariffs.credit.permits import SET_CREDIT
+
+
+def _save(batch: Batch, row: Values) -> None:
+    key = {"provider": batch.provider(row.pop("provider")), "customer": batch.customer(row.pop("customer"))}
+    batch.upsert(Account, key, row)
+
+
+TABLES = [
+    Table(
+        "credit",
+        "Each customer's credit limit and collateral, in dollars.",
+        [
+            Column("provider", company_code),
+            Column("customer", company_code),
+            Column("unsecured_limit", Quantity()),
+            Column("collateral", Quantity(), ZERO),
+        ],
+        ("provider", "customer"),
+        row_by_row(_save),
+        (SET_CREDIT,),
+    )
+]

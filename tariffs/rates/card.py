@@ -1,0 +1,96 @@
+"""A provider's posted rates, and which of them applies on a day."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from fractions import Fraction
+
+from portal.errors import Refusal
+from tariffs.rulebooks.products import Increment
+from tariffs.rulebooks.rules import Rulebook
+
+OUTSIDE, ANY_ZONE = "OUT", "ALL"
+ON, OFF = "ON", "OFF"
+PER_MWH, PER_MW_MONTH = "MWH", "MW-MONTH"
+ZoneKey = tuple[str, str, str, str]  # schedule, zone, increment, period
+PathKey = tuple[str, str, str, str]  # por, pod, service, collector
+
+
+class MissingRate(Refusal):
+    """Service that has no posted rate. It is never priced at zero."""
+
+
+@dataclass(frozen=True)
+class Posted:
+    """One version of one rate."""
+
+    id: int
+    name: str
+    amount: Decimal
+    effective: date
+    recorded_at: datetime
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Rate:
+    """A posted rate, and what it is divided by to fit the service."""
+
+    posted: Posted
+    divisor: int = 1
+
+    def times(self, quantity: Fraction | int) -> Fraction:
+        return Fraction(self.posted.amount) * quantity / self.divisor
+
+
+def _in_force(versions: Iterable[Posted], day: date) -> Posted | None:
+    """The one that took effect last and, among those, was recorded last."""
+    started = (posted for posted in versions if posted.effective <= day)
+    return max(started, key=lambda posted: (posted.effective, posted.id), default=None)
+
+
+class RateCard:
+    def __init__(self, by_zone: Iterable[tuple[ZoneKey, Posted]], by_path: Iterable[tuple[PathKey, Posted]]) -> None:
+        self._by_zone: dict[ZoneKey, list[Posted]] = defaultdict(list)
+        self._by_path: dict[tuple[str, str, str], dict[str, list[Posted]]] = defaultdict(lambda: defaultdict(list))
+        self._first_day: dict[str, date] = {}
+        days = set()
+        for key, posted in by_zone:
+            self._by_zone[key].append(posted)
+            self._first_day[key[0]] = min(posted.effective, self._first_day.get(key[0], date.max))
+            days.add(posted.effective)
+        for (por, pod, service, collector), posted in by_path:
+            self._by_path[por, pod, service][collector].append(posted)
+            days.add(posted.effective)
+        self.change_days = sorted(days)
+
+    def bills_from(self, schedule: str) -> date | None:
+        """The day of the provider's first rate under the schedule."""
+        return self._first_day.get(schedule)
+
+    def zonal(self, rules: Rulebook, schedule: str, zone: str, increment: str, period: str, day: date) -> Rate | None:
+        """The zone's own rate before the one for all zones, and within each a stated rate before a derived one."""
+        for place in (zone or OUTSIDE, ANY_ZONE):
+            for_period, for_any = (self._stated((schedule, place, increment, p), day) for p in (period, ""))
+            if stated := max(filter(None, (for_period, for_any)), key=lambda posted: posted.effective, default=None):
+                return Rate(stated, rules["divisors.monthly"] if increment == Increment.YEARLY else 1)
+            if yearly := self._stated((schedule, place, Increment.YEARLY, ""), day):
+                return Rate(yearly, rules[f"divisors.{increment}-{period}".rstrip("-").lower()])
+        return None
+
+    def _stated(self, key: ZoneKey, day: date) -> Posted | None:
+        return _in_force(self._by_zone.get(key, ()), day)
+
+    def by_owner(self, rules: Rulebook, por: str, pod: str, service: str, day: date) -> dict[str, Rate]:
+        """Each collector's rate for a MWh."""
+        versions = self._by_path.get((por, pod, service), {})
+        rates = {
+            collector: Rate(posted, rules["rates.hours-in-month"] if posted.unit == PER_MW_MONTH else 1)
+            for collector in sorted(versions)
+            if (posted := _in_force(versions[collector], day))
+        }
+        if not rates:
+            raise MissingRate(f"There is no {service} rate from {por} to {pod} on {day}.")
+        return rates

@@ -1,0 +1,3 @@
+from portal.ui.menus import Link
+
+MENU = [Link("Rates by zone", "zone-rates", group="Tariff"), Link("Rates by path", "path-rates", group="Tariff")]

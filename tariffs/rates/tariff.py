@@ -1,0 +1,74 @@
+"""A provider's rules and rates, read from the database once for a piece of work."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+
+from portal.tenancy.models import Provider
+from portal.units.money import ZERO
+from portal.units.times import Month, months_touched
+from tariffs.rates.card import MissingRate, RateCard
+from tariffs.rates.charges import Charge, Service, Terms
+from tariffs.rates.models import PathRate, ZoneRate
+from tariffs.rates.rules import price_month
+from tariffs.rulebooks.history import History
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The lines that the invoices will have. `missing` says why a month could not be priced, if one could not."""
+
+    charges: list[Charge]
+    missing: str = ""
+
+    @property
+    def total(self) -> Decimal:
+        return sum((charge.amount for charge in self.charges), ZERO)
+
+    def plus(self, charges: list[Charge]) -> "Estimate":
+        return Estimate(self.charges + charges, self.missing)
+
+    def summary(self) -> list[Charge]:
+        """Like lines of different months, added up."""
+        merged: dict[tuple[str, str], Charge] = {}
+        for charge in self.charges:
+            key = (charge.description, charge.rate_version)
+            if same := merged.get(key):
+                charge = replace(
+                    same, quantity=same.quantity + charge.quantity, amount=same.amount + charge.amount, working=""
+                )
+            merged[key] = charge
+        return list(merged.values())
+
+
+class Tariff:
+    def __init__(self, provider: Provider) -> None:
+        self.provider = provider
+        self.zone = provider.zone
+
+    @cached_property
+    def rules(self) -> History:
+        return History(self.provider)
+
+    @cached_property
+    def card(self) -> RateCard:
+        by_zone, by_path = (
+            ZoneRate.objects.filter(provider=self.provider),
+            PathRate.objects.filter(provider=self.provider),
+        )
+        return RateCard(
+            [((rate.schedule, rate.zone, rate.increment, rate.period), rate.posted()) for rate in by_zone],
+            [((rate.por, rate.pod, rate.service, rate.collector), rate.posted()) for rate in by_path],
+        )
+
+    def price(self, service: Service, month: Month) -> list[Charge]:
+        return price_month(Terms(self.rules.on(month.first_day), self.card, self.zone), service, month)
+
+    def estimate(self, service: Service) -> Estimate:
+        charges, missing = [], ""
+        for month in months_touched(service.profile.start, service.profile.stop, self.zone) if service.profile else ():
+            try:
+                charges += self.price(service, month)
+            except MissingRate as gap:
+                missing = missing or gap.message
+        return Estimate(charges, missing)

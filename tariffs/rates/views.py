@@ -1,0 +1,60 @@
+import django_tables2 as tables
+
+from portal.ui import columns
+from portal.ui.lists import ListPage
+from portal.ui.menus import Link
+from tariffs.rates.filters import PathRateFilters, ZoneRateFilters
+from tariffs.rates.models import PathRate, ZoneRate
+from tariffs.rates.permits import KEEP_RATES
+
+
+class ZoneRateTable(tables.Table):
+    provider = columns.Company("provider")
+    schedule = tables.Column()
+    zone = tables.Column()
+    increment = tables.Column()
+    period = columns.Choice()
+    rate = columns.Price()
+    effective = columns.Day()
+    recorded_at = columns.When("Recorded")
+
+
+class PathRateTable(tables.Table):
+    provider = columns.Company("provider")
+    por = tables.Column("POR")
+    pod = tables.Column("POD")
+    service = tables.Column()
+    collector = tables.Column()
+    rate = columns.Price()
+    unit = tables.Column()
+    effective = columns.Day()
+    recorded_at = columns.When("Recorded")
+
+
+class Rates(ListPage):
+    empty = "No rates of this kind are posted. A provider's billing staff load them as an import."
+    related = ("provider",)
+    links = (Link("Import rates", "import-new", permits=KEEP_RATES),)
+    shows_own_company = True
+
+
+class ZoneRates(Rates):
+    title = "Rates by zone"
+    lead = (
+        "Dollars per MW for the increment, by the delivery point's zone. Schedule 7 is firm service, 8 is non-firm "
+        "and 1 is scheduling. OUT is delivery outside the region; ALL applies wherever no other rate is given."
+    )
+    model = ZoneRate
+    table_class = ZoneRateTable
+    filters = ZoneRateFilters
+
+
+class PathRates(Rates):
+    title = "Rates by path"
+    lead = (
+        "What each transmission owner collects from the point of receipt (POR) to the point of delivery (POD). "
+        "RNF is reserved non-firm service; HNF is hourly non-firm, on-peak or off-peak."
+    )
+    model = PathRate
+    table_class = PathRateTable
+    filters = PathRateFilters

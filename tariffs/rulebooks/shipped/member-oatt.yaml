@@ -1,0 +1,71 @@
+# MAPP is the Mid-Continent Area Power Pool's Policies and Procedures for Transmission Operations, version 1.17.
+# The schedules are numbered as in the Midwest ISO's tariff.
+title: Member open access tariff
+caution: >-
+  The terms, the time limits and their section numbers follow FERC's pro forma tariff and Order 638 as recalled. They were not checked against
+  those texts, so each provider should confirm them against its own tariff.
+sections:
+  MAPP 3.1:
+    requests: {agreement: "", capacity: ""}
+    firm-daily: {automatic: no}
+    firm-weekly: {automatic: no}
+    firm-monthly: {automatic: no}
+    firm-yearly: {automatic: no}
+    non-firm-hourly: {automatic: no}
+    non-firm-daily: {automatic: no}
+    non-firm-weekly: {automatic: no}
+    non-firm-monthly: {automatic: no}
+  MAPP 3.2:
+    requests: {points: ""}
+  MAPP 3.5:
+    requests: {partial-service: yes}
+  Pro forma OATT 7.1:
+    billing: {payment-within: 20 days, corrections: ""}
+  Pro forma OATT 11:
+    requests: {credit-check: yes}
+  Pro forma OATT 13.1:
+    firm-hourly: {offered: no}
+    firm-daily: {offered: yes, shortest: 1 day, longest: 6 days, profile: no}
+    firm-weekly: {offered: yes, shortest: 7 days, longest: 29 days, profile: no}
+    firm-monthly: {offered: yes, shortest: 1 month or 30 days, longest: 12 months, profile: no}
+    firm-yearly: {offered: yes, shortest: 1 year, longest: 50 years, profile: no}
+  Pro forma OATT 14.1:
+    non-firm-hourly: {offered: yes, shortest: 1 hour, longest: 1 week, profile: yes}
+    non-firm-daily: {offered: yes, shortest: 1 day, longest: 6 days, profile: no}
+    non-firm-weekly: {offered: yes, shortest: 7 days, longest: 29 days, profile: no}
+    non-firm-monthly: {offered: yes, shortest: 1 month or 30 days, longest: 6 months, profile: no}
+  Pro forma OATT 17:
+    firm-daily: {earliest: 60 days before, latest: 10:00 the day before}
+    firm-weekly: {earliest: 60 days before, latest: 2 days before}
+    firm-monthly: {earliest: 12 months before, latest: 2 days before}
+    firm-yearly: {earliest: 10 years before, latest: 60 days before}
+  Pro forma OATT 18.3:
+    non-firm-hourly: {earliest: 12:00 the day before, latest: 20 minutes before}
+    non-firm-daily: {earliest: 2 days before, latest: 14:00 the day before}
+    non-firm-weekly: {earliest: 14 days before, latest: 14:00 the day before}
+    non-firm-monthly: {earliest: 60 days before, latest: 14:00 the day before}
+  Order 638:
+    requests: {retraction: "", withdraw-preconfirmed: yes}
+    firm-daily: {answer: 30 days, confirm: 24 hours, short-notice: 24 hours before, confirm-on-short-notice: 2 hours}
+    firm-weekly: {answer: 30 days, confirm: 48 hours}
+    firm-monthly: {answer: 30 days, confirm: 4 days}
+    firm-yearly: {answer: 30 days, confirm: 15 days}
+    non-firm-hourly:
+      answer: 30 minutes
+      confirm: 30 minutes
+      short-notice: 00:00 the same day
+      confirm-on-short-notice: 5 minutes
+    non-firm-daily: {answer: 30 minutes, confirm: 2 hours}
+    non-firm-weekly: {answer: 4 hours, confirm: 24 hours}
+    non-firm-monthly: {answer: 2 days, confirm: 24 hours}
+  Schedule 1, II:
+    peak: {days: Monday to Friday, hours: 07 to 22}
+    divisors: {monthly: 12, weekly: 52, daily-on: 260, daily-off: 365, hourly-on: 4160, hourly-off: 8760}
+  Schedule 1, III:
+    rates: {scheduling: ""}
+  Schedule 7 (1), (2):
+    rates: {method: zone, firm: ""}
+  Schedule 8 (1), (2):
+    rates: {non-firm: ""}
+  Schedules 7 and 8 (4):
+    rates: {caps: yes}
