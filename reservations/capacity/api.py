@@ -1,0 +1,120 @@
+from collections.abc import Callable
+from datetime import tzinfo
+from typing import Any
+
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from portal.errors import Refusal
+from portal.ui.endpoints import Body, MomentField, Records, code_of, instant_of
+from portal.units.times import DAY, on_the_hour
+from reservations.capacity import books, services
+from reservations.grid.filters import FlowgateFilters, PathFilters, PointFilters
+from reservations.grid.models import Flowgate, Path, Point
+
+LONGEST_WINDOW = 800 * DAY
+
+
+class PointSerializer(serializers.ModelSerializer[Point]):
+    class Meta:
+        model = Point
+        fields = ["id", "name", "area", "zone", "buses"]
+
+
+class PathSerializer(serializers.ModelSerializer[Path]):
+    provider = code_of("provider")
+    por = serializers.CharField(source="por.name")
+    pod = serializers.CharField(source="pod.name")
+
+    class Meta:
+        model = Path
+        fields = ["id", "provider", "por", "pod", "ttc", "trm", "cbm"]
+
+
+class FlowgateSerializer(serializers.ModelSerializer[Flowgate]):
+    factors = serializers.DictField(source="point_factors", child=serializers.DecimalField(None, 6))
+
+    class Meta:
+        model = Flowgate
+        fields = ["id", "name", "owner", "tfc", "trm", "cbm", "base_flow", "released", "threshold", "factors"]
+        fields += ["from_bus", "to_bus", "circuit", "outage_from_bus", "outage_to_bus", "outage_circuit"]
+
+
+class Window(Body):
+    start = MomentField()
+    stop = MomentField()
+
+
+class StepSerializer(serializers.Serializer[Any]):
+    start = serializers.DateTimeField()
+    stop = serializers.DateTimeField()
+    mw = serializers.DecimalField(None, 6)
+
+
+class AvailabilitySerializer(serializers.Serializer[Any]):
+    firm = StepSerializer(many=True, allow_null=True)
+    non_firm = StepSerializer(many=True, allow_null=True)
+
+
+over_a_window = extend_schema(parameters=[Window], responses=AvailabilitySerializer)
+
+
+class Elements(Records):
+    def measure(self, how: Callable[..., Any]) -> Response:
+        element = self.get_object()
+        zone: tzinfo = element.provider.zone if isinstance(element, Path) else timezone.get_default_timezone()
+        given = self.read(Window, self.request.query_params)
+        start, stop = (instant_of(given, field, zone) for field in ("start", "stop"))
+        if not (on_the_hour(start) and on_the_hour(stop) and start < stop <= start + LONGEST_WINDOW):
+            raise Refusal(f"Give whole hours, with the stop up to {LONGEST_WINDOW.days} days after the start.", "stop")
+        with books.reading() as region:
+            found = {name: how(region, element, start, stop, firm=name == "firm") for name in ("firm", "non_firm")}
+        shown = {
+            name: steps and [dict(zip(("start", "stop", "mw"), s, strict=True)) for s in steps]
+            for name, steps in found.items()
+        }
+        return Response(AvailabilitySerializer(shown).data)
+
+
+class Points(Records):
+    model = Point
+    serializer_class = PointSerializer
+    filterset_class = PointFilters
+
+
+class Paths(Elements):
+    model = Path
+    related = ("provider", "por", "pod")
+    serializer_class = PathSerializer
+    filterset_class = PathFilters
+
+    @over_a_window
+    @action(detail=True)
+    def atc(self, request: Request, pk: str) -> Response:
+        """The contract path's available transfer capability. It is null for a path without a TTC."""
+        return self.measure(services.available)
+
+    @over_a_window
+    @action(detail=True)
+    def sellable(self, request: Request, pk: str) -> Response:
+        """The MW that could be granted within the path and its flowgates. It is null if nothing limits the path."""
+        return self.measure(services.sellable)
+
+
+class Flowgates(Elements):
+    model = Flowgate
+    serializer_class = FlowgateSerializer
+    filterset_class = FlowgateFilters
+
+    @over_a_window
+    @action(detail=True)
+    def afc(self, request: Request, pk: str) -> Response:
+        """Available flowgate capability."""
+        return self.measure(services.available)
+
+
+ROUTES = [("points", Points), ("paths", Paths), ("flowgates", Flowgates)]

@@ -1,0 +1,131 @@
+"""The region's capacity: what is held, and what is left. It is read and written only under the regional lock."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+
+import numpy as np
+from django.db import transaction
+
+from portal.database import locks
+from portal.units.profile import Profile
+from portal.units.times import hour_number
+from reservations.capacity import rebuild
+from reservations.capacity.models import Block, Hold
+from reservations.capacity.rules import Headroom, Integers
+from reservations.capacity.timeline import BLOCK_HOURS, FIRM, NON_FIRM, Timeline, blocks_of
+from reservations.grid import network as grid
+from reservations.grid.network import Network, Transfer
+
+
+class Books:
+    """Blocks are read once and written once, however many requests touch them in between."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self._timelines: dict[int, Timeline] = {}
+        self._changed: set[int] = set()
+        self._holds: dict[str, Hold | None] = {}
+
+    def headroom(self, columns: Integers | Sequence[int], *, firm: bool, cuts: Iterable[datetime]) -> Headroom:
+        """From the first of `cuts` to the last, with a new row at each of them and wherever the load changes."""
+        edges = np.unique([hour_number(cut) for cut in cuts])
+        timelines = self._load(blocks_of(edges[0], edges[-1]))
+        known = np.concatenate([timeline.hours for timeline in timelines])
+        loads = np.concatenate([timeline.loads[:, :, columns] for timeline in timelines])
+        hours = np.union1d(edges, known[(known > edges[0]) & (known < edges[-1])])
+        loads = loads[np.searchsorted(known, hours[:-1], side="right") - 1]
+        if firm:
+            return Headroom(hours, self.network.limits[FIRM, columns] - loads[:, FIRM])
+        return Headroom(hours, self.network.limits[NON_FIRM, columns] - loads.sum(axis=1))
+
+    def hold(self, holder: str, transfer: Transfer, profile: Profile, *, firm: bool) -> None:
+        """Replace whatever the holder holds."""
+        old = self._held(holder)
+        if old and (old.transfer, old.firm, old.profile) == (transfer, firm, profile):
+            return
+        self.release(holder)
+        if profile:
+            new = Hold.objects.create(
+                holder=holder,
+                path_id=transfer.path_id,
+                source=transfer.source,
+                sink=transfer.sink,
+                firm=firm,
+                profile=profile,
+            )
+            self._holds[holder] = new
+            self._count(new, 1)
+
+    def release(self, holder: str) -> None:
+        if old := self._held(holder):
+            self._count(old, -1)
+            Hold.objects.filter(pk=holder).delete()
+            self._holds[holder] = None
+
+    @contextmanager
+    def without(self, holder: str) -> Iterator[None]:
+        """See the books as if the holder held nothing. Nothing is written."""
+        held = self._held(holder)
+        if held:
+            self._count(held, -1)
+        try:
+            yield
+        finally:
+            if held:
+                self._count(held, 1)
+
+    def _held(self, holder: str) -> Hold | None:
+        if holder not in self._holds:
+            self._holds[holder] = Hold.objects.filter(pk=holder).first()
+        return self._holds[holder]
+
+    def _count(self, hold: Hold, sign: int) -> None:
+        loading = sign * self.network.loading(hold.transfer)
+        for start, stop, mw in hold.profile if loading.any() else ():
+            first, last = hour_number(start), hour_number(stop)
+            for timeline in self._load(blocks_of(first, last)):
+                timeline.add(first, last, FIRM if hold.firm else NON_FIRM, mw * loading)
+                self._changed.add(int(timeline.hours[0]) // BLOCK_HOURS)
+
+    def _load(self, blocks: range) -> list[Timeline]:
+        if missing := [block for block in blocks if block not in self._timelines]:
+            stored, width = dict(Block.objects.filter(pk__in=missing).values_list()), len(self.network.elements)
+            for block in missing:
+                self._timelines[block] = (
+                    Timeline.unpack(stored[block], width) if block in stored else Timeline.empty(block, width)
+                )
+        return [self._timelines[block] for block in blocks]
+
+    def write(self) -> None:
+        loaded = [
+            Block(block, self._timelines[block].pack()) for block in self._changed if self._timelines[block].loads.any()
+        ]
+        if emptied := self._changed - {block.number for block in loaded}:
+            Block.objects.filter(pk__in=emptied).delete()
+        Block.objects.bulk_create(loaded, update_conflicts=True, unique_fields=["number"], update_fields=["packed"])
+        self._changed.clear()
+
+
+@contextmanager
+def writing() -> Iterator[Books]:
+    """One transaction under the regional lock."""
+    with transaction.atomic():
+        locks.take(locks.REGION)
+        books = Books(grid.current())
+        if rebuild.is_needed():
+            rebuild.store(books.network)
+        yield books
+        books.write()
+
+
+@contextmanager
+def reading() -> Iterator[Books]:
+    """A view that no writer can change while it is open. Readers do not wait for each other."""
+    with transaction.atomic():
+        locks.take(locks.REGION, shared=True)
+        if not rebuild.is_needed():
+            yield Books(grid.current())
+            return
+    with writing() as books:
+        yield books

@@ -1,0 +1,70 @@
+"""How much of a request fits, and what limits it. Everything is an integer, so nothing is lost to rounding."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+from numpy.typing import NDArray
+
+from portal.units.profile import MOST_MW, Profile, Segment
+from portal.units.times import hour_number, hour_start
+
+Integers = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Headroom:
+    """What is available on some elements, in millionths of a MW: row n holds from `hours[n]` to `hours[n + 1]`."""
+
+    hours: Integers
+    available: Integers
+
+    def transferable_mw(self, loading: Integers) -> Integers:
+        """By row and element, the whole MW of a transfer that fit."""
+        return np.clip(self.available // loading, 0, MOST_MW)
+
+    def transferable(self, loading: Integers) -> Profile:
+        most = self.transferable_mw(loading).min(axis=1, initial=MOST_MW)
+        changes = np.flatnonzero(np.diff(most, prepend=-1))
+        edges = [hour_start(int(hour)) for hour in (*self.hours[changes], self.hours[-1])]
+        return Profile(tuple(Segment(edges[n], edges[n + 1], int(mw)) for n, mw in enumerate(most[changes]) if mw))
+
+
+@dataclass(frozen=True)
+class Pinch:
+    """The first hour in which an element has least to spare for a request."""
+
+    column: int
+    hour: datetime
+    available: int
+    requested_mw: int
+    most_mw: int
+
+    @property
+    def short_mw(self) -> int:
+        return max(0, self.requested_mw - self.most_mw)
+
+
+def pinches(headroom: Headroom, loading: Integers, requested: Profile, count: int) -> list[Pinch]:
+    """The `count` tightest elements, the tightest first. The headroom is cut wherever the request changes."""
+    wanted = np.zeros(len(headroom.available), np.int64)
+    for start, stop, mw in requested:
+        first, last = np.searchsorted(headroom.hours, [hour_number(start), hour_number(stop)])
+        wanted[first:last] = mw
+    rows = np.flatnonzero(wanted)
+    spare = headroom.available[rows] // loading - wanted[rows, None]
+    found = []
+    for column in np.argsort(spare.min(axis=0), kind="stable")[:count]:
+        row = rows[spare[:, column].argmin()]
+        available = int(headroom.available[row, column])
+        most_mw = max(0, available // int(loading[column]))
+        found.append(Pinch(int(column), hour_start(int(headroom.hours[row])), available, int(wanted[row]), most_mw))
+    return found
+
+
+def partial_service(requested: Profile, transferable: Profile, *, may_vary: bool) -> Profile:
+    """Hour by hour for a product that may vary, and otherwise the largest constant MW over the term."""
+    shortfall = [segment for segment in requested.minus(transferable) if segment.mw > 0]
+    if may_vary:
+        return requested.minus(Profile(tuple(shortfall)))
+    return requested.capped(requested.peak_mw - max((segment.mw for segment in shortfall), default=0))

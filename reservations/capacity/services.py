@@ -1,0 +1,99 @@
+"""Questions about capacity, answered from the books."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+import numpy as np
+
+from portal.units.profile import Profile
+from portal.units.times import hour_start
+from reservations.capacity import rules
+from reservations.capacity.books import Books
+from reservations.grid.models import Flowgate, Path, from_millionths
+from reservations.grid.network import FLOWGATE, PATH, Transfer
+
+MOST_LIMITS_KEPT = 8
+Step = tuple[datetime, datetime, Decimal]
+
+
+@dataclass(frozen=True)
+class Limit:
+    """An element at its tightest hour. `available_mw` is on the element; the other MW are of the transfer."""
+
+    kind: str
+    id: int
+    name: str
+    factor: Decimal
+    hour: datetime
+    available_mw: Decimal
+    requested_mw: int
+    most_mw: int
+    short_mw: int
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`limits` are the tightest of the `tested` elements that the transfer loads, the tightest first."""
+
+    transferable: Profile
+    limits: list[Limit]
+    tested: int
+
+
+def fit(books: Books, transfer: Transfer, requested: Profile, *, firm: bool) -> Fit:
+    loading = books.network.loading(transfer)
+    columns = np.flatnonzero(loading)
+    headroom = books.headroom(columns, firm=firm, cuts=(edge for start, stop, _ in requested for edge in (start, stop)))
+    limits = []
+    for pinch in rules.pinches(headroom, loading[columns], requested, MOST_LIMITS_KEPT):
+        element, factor = books.network.elements[columns[pinch.column]], loading[columns[pinch.column]]
+        limits.append(
+            Limit(
+                kind=element.kind,
+                id=element.id,
+                name=element.name,
+                factor=from_millionths(factor),
+                hour=pinch.hour,
+                available_mw=from_millionths(pinch.available),
+                requested_mw=pinch.requested_mw,
+                most_mw=pinch.most_mw,
+                short_mw=pinch.short_mw,
+            )
+        )
+    return Fit(headroom.transferable(loading[columns]), limits, len(columns))
+
+
+def available(
+    books: Books, element: Flowgate | Path, start: datetime, stop: datetime, *, firm: bool
+) -> list[Step] | None:
+    """A flowgate's AFC or a path's ATC, which is negative where it is oversold. A path without a TTC has none."""
+    column = books.network.columns.get((FLOWGATE if isinstance(element, Flowgate) else PATH, element.pk))
+    if column is None:
+        return None
+    headroom = books.headroom([column], firm=firm, cuts=(start, stop))
+    values = headroom.available[:, 0]
+    changes = np.flatnonzero(np.diff(values, prepend=values[0] - 1))
+    edges = [hour_start(int(hour)) for hour in (*headroom.hours[changes], headroom.hours[-1])]
+    return [(edges[n], edges[n + 1], from_millionths(value)) for n, value in enumerate(values[changes])]
+
+
+def sellable(books: Books, path: Path, start: datetime, stop: datetime, *, firm: bool) -> list[Step] | None:
+    """The whole MW that could be granted from the path's POR to its POD, or `None` if nothing limits it."""
+    transfer = Transfer(path.por.name, path.pod.name, path.pk)
+    if books.network.fault(transfer.source, transfer.sink):
+        return [(start, stop, Decimal(0))]
+    found = fit(books, transfer, Profile.flat(start, stop, 1), firm=firm)
+    return (
+        [(begin, end, Decimal(mw)) for begin, end, mw in found.transferable.steps(start, stop)]
+        if found.tested
+        else None
+    )
+
+
+def transfer_factors(books: Books, source: str, sink: str) -> dict[str, Decimal]:
+    """By flowgate, before the threshold."""
+    factors = books.network.factors(source, sink)
+    return {
+        element.name: from_millionths(factor) for element, factor in zip(books.network.elements, factors, strict=False)
+    }

@@ -1,0 +1,54 @@
+"""The load on every element over one block of hours, stored only where it changes."""
+
+import zlib
+from dataclasses import dataclass
+
+import numpy as np
+
+from reservations.capacity.rules import Integers
+
+BLOCK_HOURS = 28 * 24
+FIRM, NON_FIRM = 0, 1
+STORED = np.dtype("<i8")
+
+
+def blocks_of(start_hour: int, stop_hour: int) -> range:
+    return range(start_hour // BLOCK_HOURS, (stop_hour - 1) // BLOCK_HOURS + 1)
+
+
+@dataclass
+class Timeline:
+    """`loads[n, class, element]` holds from `hours[n]` until the next entry or the block's end."""
+
+    hours: Integers
+    loads: Integers
+
+    @classmethod
+    def empty(cls, block: int, width: int) -> "Timeline":
+        return cls(np.array([block * BLOCK_HOURS], np.int64), np.zeros((1, 2, width), np.int64))
+
+    @classmethod
+    def unpack(cls, packed: bytes | memoryview, width: int) -> "Timeline":
+        table = np.frombuffer(zlib.decompress(packed), STORED).reshape(-1, 1 + 2 * width)
+        return cls(table[:, 0].copy(), table[:, 1:].reshape(len(table), 2, width).copy())
+
+    def pack(self) -> bytes:
+        """Equal loads pack to equal bytes, whatever order they were added in."""
+        flat = self.loads.reshape(len(self.hours), -1)
+        changes = np.concatenate([[True], (flat[1:] != flat[:-1]).any(axis=1)])
+        return zlib.compress(np.column_stack([self.hours, flat])[changes].astype(STORED).tobytes(), 1)
+
+    def add(self, start_hour: int, stop_hour: int, service: int, load: Integers) -> None:
+        first = self._cut(start_hour)
+        last = self._cut(stop_hour)
+        self.loads[first:last, service] += load
+
+    def _cut(self, hour: int) -> int:
+        """The row that starts at this hour, which is made if need be."""
+        if hour >= self.hours[0] + BLOCK_HOURS:
+            return len(self.hours)
+        row = int(np.searchsorted(self.hours, hour))
+        if row and (row == len(self.hours) or self.hours[row] != hour):
+            self.hours = np.insert(self.hours, row, hour)
+            self.loads = np.insert(self.loads, row, self.loads[row - 1], axis=0)
+        return row

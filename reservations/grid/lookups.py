@@ -1,0 +1,30 @@
+from portal.errors import Refusal
+from portal.tenancy.models import Provider
+from reservations.grid.models import Flowgate, Path, Point
+
+
+def point_named(name: str, field: str | None = None) -> Point:
+    if point := Point.objects.filter(name=name).first():
+        return point
+    raise Refusal(f"There is no point called {name}.", field)
+
+
+def flowgate_named(name: str, field: str | None = None) -> Flowgate:
+    if flowgate := Flowgate.objects.filter(name=name).first():
+        return flowgate
+    raise Refusal(f"There is no flowgate called {name}.", field)
+
+
+def path_between(provider: Provider, por: str, pod: str) -> Path | None:
+    return (
+        Path.objects.select_related("por", "pod")
+        .filter(provider=provider, por__name=por, pod__name=pod)
+        .order_by("id")
+        .first()
+    )
+
+
+def posted_path(provider: Provider, por: str, pod: str, field: str | None = None) -> Path:
+    if path := path_between(provider, por, pod):
+        return path
+    raise Refusal(f"{provider.code} posts no path from {por} to {pod}.", field)

@@ -1,0 +1,83 @@
+import django_tables2 as tables
+
+from portal.ui import columns
+from portal.ui.lists import ListPage
+from portal.ui.menus import Link
+from reservations.grid.filters import FlowgateFilters, PathFilters, PointFilters
+from reservations.grid.models import Flowgate, Grid, Path, Point
+from reservations.grid.permits import COORDINATE, OPERATE
+
+IMPORT = Link("Import", "import-new", permits=(COORDINATE,))
+
+
+class PointTable(tables.Table):
+    name = tables.Column()
+    area = tables.Column()
+    zone = tables.Column(default="Outside the region")
+    buses = tables.Column(orderable=False, exclude_from_export=True)
+
+    def render_buses(self, value: dict[str, str]) -> str:
+        return (
+            ", ".join(sorted(value, key=int)) if len(value) <= 8 else f"{len(value)} buses"
+        ) or "Not in the grid model"
+
+
+class Points(ListPage):
+    title = "Points"
+    empty = "There are no points yet. The regional coordinator imports them."
+    model = Point
+    table_class = PointTable
+    filters = PointFilters
+    links = (IMPORT,)
+
+    @property
+    def lead(self) -> str:  # type: ignore[override]
+        grid = Grid.objects.exclude(case_name="").defer("case_text").first()
+        return "Where energy is received and delivered." + (f" Buses are those of the {grid}." if grid else "")
+
+
+class PathTable(tables.Table):
+    provider = columns.Company("provider")
+    por = tables.Column("POR", accessor="por__name", linkify=lambda record: record.get_absolute_url())
+    pod = tables.Column("POD", accessor="pod__name", linkify=lambda record: record.get_absolute_url())
+    ttc = columns.Mw("TTC")
+    trm = columns.Mw("TRM")
+    cbm = columns.Mw("CBM")
+
+
+class Paths(ListPage):
+    title = "Paths"
+    lead = (
+        "What each provider sells, from a point of receipt (POR) to a point of delivery (POD). A path without a total "
+        "transfer capability (TTC) is limited by flowgates alone. Open one to see what is available."
+    )
+    empty = "No paths are posted yet. A provider's operations staff or the regional coordinator import them."
+    model = Path
+    related = ("provider", "por", "pod")
+    table_class = PathTable
+    filters = PathFilters
+    links = (Link("Import", "import-new", permits=(COORDINATE, OPERATE)),)
+    shows_own_company = True
+
+
+class FlowgateTable(tables.Table):
+    name = tables.Column(linkify=True)
+    owner = tables.Column()
+    tfc = columns.Mw("TFC")
+    base_flow = columns.Mw("Base flow")
+    trm = columns.Mw("TRM")
+    cbm = columns.Mw("CBM")
+    threshold = columns.Share()
+
+
+class Flowgates(ListPage):
+    title = "Flowgates"
+    lead = (
+        "The lines that every provider's sales share. What can be sold is the total capability (TFC) less the base "
+        "flow and the reliability (TRM) and capacity benefit (CBM) margins."
+    )
+    empty = "There are no flowgates yet. The regional coordinator imports them."
+    model = Flowgate
+    table_class = FlowgateTable
+    filters = FlowgateFilters
+    links = (IMPORT,)

@@ -1,0 +1,115 @@
+"""Reservations from another OASIS node, taken as they stand and without evaluation."""
+
+from portal.errors import Refusal
+from portal.imports.batch import Batch
+from portal.imports.spec import Table, Values
+from portal.tables import dates
+from portal.tables.cells import Choice, Code, Whole, flag
+from portal.tables.columns import Column
+from portal.tenancy.companies import company_code
+from portal.units import clock
+from portal.units.profile import MOST_MW, Profile
+from portal.units.times import on_the_hour
+from reservations.grid.lookups import point_named, posted_path
+from reservations.grid.models import Path, Point
+from reservations.grid.permits import OPERATE
+from reservations.requests.models import Request
+from reservations.requests.services.desk import at_desk
+from reservations.requests.services.transition import transition
+from reservations.requests.statuses import EXPOSED, Status
+from tariffs.rulebooks.products import PRODUCTS, Increment, ServiceClass, product_name
+
+ANY_MOVE: dict[str, set[str]] = {status: set(Status) for status in Status}
+
+
+def _load(batch: Batch) -> None:
+    with at_desk():
+        batch.each(lambda row: _save(batch, row))
+
+
+def _save(batch: Batch, row: Values) -> None:
+    key = {"provider": batch.provider(row["SELLER_CODE"], "SELLER_CODE"), "assignment_ref": row["ASSIGNMENT_REF"]}
+    fields, status = _fields(batch, row), row["STATUS"]
+    request = Request.objects.filter(**key).first()
+    if request and not request.imported:
+        raise Refusal("This reference belongs to a request that was made here.", "ASSIGNMENT_REF")
+    if request and request.customer != fields["customer"]:
+        raise Refusal(f"This reference belongs to {request.customer.code}.", "CUSTOMER_CODE")
+    changed = [
+        name for name, value in (fields | {"status": status}).items() if request and getattr(request, name) != value
+    ]
+    is_new = request is None
+    if request is None:
+        request = Request.objects.create(
+            **key, **(fields | {"granted": Profile()}), imported=True, queued_at=row.get("TIME_QUEUED") or clock.now()
+        )
+    if is_new or changed:
+        held = fields["granted"] or (fields["requested"] if status == Status.STUDY else None)
+        transition(
+            batch.actor, request, status, ANY_MOVE, f"Taken as it stands from {batch.filename}.", held=held, **fields
+        )
+    batch.note(request, is_new=is_new, change=", ".join(changed), audit=False)
+
+
+def _fields(batch: Batch, row: Values) -> Values:
+    provider, por, pod = batch.provider(row["SELLER_CODE"]), row["POINT_OF_RECEIPT"], row["POINT_OF_DELIVERY"]
+    start, stop, granted_mw = row["START_TIME"], row["STOP_TIME"], row.get("CAPACITY_GRANTED")
+    if stop <= start or not on_the_hour(start) or not on_the_hour(stop):
+        raise Refusal("Service starts and stops on the hour, and stops after it starts.", "STOP_TIME")
+    if (row["TS_CLASS"], row["SERVICE_INCREMENT"]) not in PRODUCTS:
+        raise Refusal(
+            f"{product_name(row['TS_CLASS'], row['SERVICE_INCREMENT'])} service cannot be imported.", "TS_CLASS"
+        )
+    if row["STATUS"] in EXPOSED and not granted_mw:
+        raise Refusal(f"A request that is {row['STATUS']} needs the MW that were granted.", "CAPACITY_GRANTED")
+    requested_mw = row.get("CAPACITY_REQUESTED") or granted_mw or 0
+    ends = {"source": row.get("SOURCE") or por, "sink": row.get("SINK") or pod}
+    path = batch.remembered(
+        Path, f"{provider.code}\n{por}\n{pod}", lambda: posted_path(provider, por, pod, "POINT_OF_RECEIPT")
+    )
+    for end, name in ends.items():
+        batch.remembered(Point, name, lambda end=end, name=name: point_named(name, end.upper()))  # type: ignore[misc]
+    return ends | {
+        "customer": batch.customer(row["CUSTOMER_CODE"], "CUSTOMER_CODE"),
+        "path": path,
+        "por": por,
+        "pod": pod,
+        "service_class": row["TS_CLASS"],
+        "increment": row["SERVICE_INCREMENT"],
+        "start": start,
+        "stop": stop,
+        "requested": Profile.flat(start, stop, requested_mw),
+        "requested_mw": requested_mw,
+        "granted": Profile.flat(start, stop, granted_mw or 0),
+        "preconfirmed": row.get("PRECONFIRMED", False),
+    }
+
+
+TABLES = [
+    Table(
+        "reservations",
+        "Original reservations from another OASIS node. They hold capacity and are billed as they stand.",
+        [
+            Column("ASSIGNMENT_REF", Code(20)),
+            Column("SELLER_CODE", company_code),
+            Column("CUSTOMER_CODE", company_code),
+            Column("POINT_OF_RECEIPT", Code()),
+            Column("POINT_OF_DELIVERY", Code()),
+            Column("SERVICE_INCREMENT", Choice(list(Increment))),
+            Column("TS_CLASS", Choice(list(ServiceClass))),
+            Column("START_TIME", dates.moment),
+            Column("STOP_TIME", dates.moment),
+            Column("STATUS", Choice(list(Status))),
+            Column("CAPACITY_GRANTED", Whole(0, MOST_MW), None),
+            Column("CAPACITY_REQUESTED", Whole(0, MOST_MW), None),
+            Column("SOURCE", Code(), ""),
+            Column("SINK", Code(), ""),
+            Column("PRECONFIRMED", flag, False),
+            Column("TIME_QUEUED", dates.moment, None),
+            Column("REQUEST_TYPE", Choice(["ORIGINAL"]), ""),
+        ],
+        ("SELLER_CODE", "ASSIGNMENT_REF"),
+        _load,
+        (OPERATE,),
+    )
+]

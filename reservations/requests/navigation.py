@@ -1,0 +1,41 @@
+from collections.abc import Iterator
+
+from django.urls import reverse
+
+from portal.tenancy.actors import Actor
+from portal.ui.menus import MOST_TODOS, Link, Tile, Todo
+from portal.units import clock
+from reservations.grid.permits import OPERATE
+from reservations.requests.models import Request
+from reservations.requests.permits import TRADE
+from reservations.requests.services.answering import AWAITING_STAFF
+from reservations.requests.statuses import OFFERED, Status
+
+
+def _waiting(actor: Actor) -> Iterator[Todo]:
+    requests = Request.objects.filter(imported=False).select_related("provider", "customer", "decision")
+    for request in requests.filter(status__in=OFFERED).order_by("confirm_by")[:MOST_TODOS] if actor.can(TRADE) else ():
+        answer = "accepted" if request.status == Status.ACCEPTED else "counteroffered"
+        title = f"{request.provider.code} {answer} request {request.assignment_ref}"
+        yield Todo(
+            title, request.summary, request.get_absolute_url(), "Review", request.confirm_by, request.provider.zone
+        )
+    for request in (
+        requests.filter(status__in=AWAITING_STAFF).order_by("answer_by")[:MOST_TODOS] if actor.can(OPERATE) else ()
+    ):
+        advice = f" Recommended: {request.decision.status}." if request.decision else ""
+        title, url = f"{request} from {request.customer}", reverse("request-decide", args=[request.pk])
+        yield Todo(title, f"{request.summary}.{advice}", url, "Answer", request.answer_by, request.provider.zone)
+
+
+def _live(actor: Actor) -> Iterator[Tile]:
+    count = Request.objects.filter(status=Status.CONFIRMED, stop__gt=clock.now()).count()
+    yield Tile("Reservations in service or ahead", f"{count:,}", f"{reverse('requests')}?status={Status.CONFIRMED}")
+
+
+MENU = [
+    Link("Requests", "requests", group="Service"),
+    Link("New request", "request-new", permits=(TRADE,), group="Service"),
+]
+TODOS = [_waiting]
+TILES = [_live]

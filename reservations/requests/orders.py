@@ -1,0 +1,32 @@
+"""Turning what a door was given into an `Order`."""
+
+from typing import Any
+
+from portal.errors import Refusal
+from portal.units.profile import Profile, Segment
+from reservations.requests.rules import Order
+
+# Wider than any valid request, so that a wrong amount is queued and found INVALID, yet fits in the database.
+MW_BOUND = 1_000_000_000
+
+
+def order_from(given: dict[str, Any]) -> Order:
+    """Takes either `mw` or `profile`. The source and sink default to the points of receipt and delivery."""
+    if (given.get("mw") is None) == (not given.get("profile")):
+        raise Refusal("Give either mw or a profile.", "mw")
+    if given.get("profile"):
+        profile = Profile.stated([Segment(**segment) for segment in given["profile"]])
+    else:
+        profile = Profile.flat(given["start"], given["stop"], given["mw"])
+    return Order(
+        por=given["por"],
+        pod=given["pod"],
+        source=given.get("source") or given["por"],
+        sink=given.get("sink") or given["pod"],
+        service_class=given["service_class"],
+        increment=given["increment"],
+        start=given["start"],
+        stop=given["stop"],
+        profile=profile,
+        preconfirmed=given.get("preconfirmed", False),
+    )

@@ -1,0 +1,3 @@
+from portal.tenancy.roles import Party, Permit, Role
+
+TRADE = Permit(Party.CUSTOMER, Role.TRADER)

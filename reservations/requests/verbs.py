@@ -1,0 +1,104 @@
+from portal.errors import Refusal
+from portal.replay.spec import PARTIES, Arguments, Rows, Stage, Verb
+from portal.tables import dates
+from portal.tables.cells import Choice, Code, Text, Whole, flag
+from portal.tables.columns import Column
+from portal.tenancy.companies import find
+from portal.tenancy.models import Provider
+from portal.units.times import HOUR
+from reservations.requests.models import Request
+from reservations.requests.orders import MW_BOUND, order_from
+from reservations.requests.services import answering, ordering
+from reservations.requests.statuses import DENIALS, Status
+from tariffs.rulebooks.products import Increment, ServiceClass
+
+REF = Column("ref", Text(60))
+MW = Whole(-MW_BOUND, MW_BOUND)
+TERM = [Column("start", dates.moment), Column("stop", dates.moment)]
+
+
+def labelled(stage: Stage, label: str) -> Request:
+    """A request by the label that `as` gave it, or an imported one by its ASSIGNMENT_REF."""
+    if isinstance(known := stage.labels.get(label), Request):
+        return Request.objects.get(pk=known.pk)
+    found = list(Request.objects.filter(imported=True, assignment_ref=label.upper())[:2])
+    if len(found) != 1:
+        raise Refusal(f"{'More than one' if found else 'No'} request has the label {label}.")
+    return found[0]
+
+
+def _request(stage: Stage, given: Arguments) -> None:
+    stage.reserve_label(given["as"])
+    order = order_from(given | {"service_class": given["class"]})
+    request = ordering.submit(stage.as_customer(given["customer"]), find(Provider, given["provider"]), order)
+    stage.labels[given["as"] or request.assignment_ref] = request
+
+
+def _decide(stage: Stage, given: Arguments) -> None:
+    request = labelled(stage, given["ref"])
+    answering.decide(stage.as_provider(request.provider), request)
+
+
+def _offer(stage: Stage, given: Arguments) -> None:
+    request = labelled(stage, given["ref"])
+    answering.offer(stage.as_provider(request.provider), request, given["mw"])
+
+
+def _deny(stage: Stage, given: Arguments) -> None:
+    request = labelled(stage, given["ref"])
+    answering.deny(stage.as_provider(request.provider), request, given["status"], given["reason"])
+
+
+def _confirm(stage: Stage, given: Arguments) -> None:
+    request = labelled(stage, given["ref"])
+    ordering.confirm(stage.as_customer(request.customer), request)
+
+
+def _withdraw(stage: Stage, given: Arguments) -> None:
+    request = labelled(stage, given["ref"])
+    ordering.withdraw(stage.as_customer(request.customer), request)
+
+
+def _show_requests(stage: Stage, given: Arguments) -> Arguments:
+    labels = {record.pk: label for label, record in stage.labels.items() if isinstance(record, Request)}
+    return {
+        "requests": {
+            labels.get(request.pk, request.assignment_ref): {
+                "status": request.status,
+                "granted": request.granted_mw,
+                "left_at_end": request.granted.at(request.stop - HOUR) if request.status == Status.CONFIRMED else 0,
+                "reason": request.reason,
+                "section": request.section,
+            }
+            for request in Request.objects.order_by("id")
+        }
+    }
+
+
+VERBS = [
+    Verb(
+        "request",
+        [
+            Column("as", Text(60), None),
+            *PARTIES,
+            Column("por", Code()),
+            Column("pod", Code()),
+            Column("increment", Choice(list(Increment))),
+            Column("class", Choice(list(ServiceClass))),
+            *TERM,
+            Column("mw", MW, None),
+            Rows("profile", [*TERM, Column("mw", MW)]),
+            Column("source", Code(), ""),
+            Column("sink", Code(), ""),
+            Column("preconfirmed", flag, False),
+            Column("type", Choice(["ORIGINAL"]), "ORIGINAL"),
+        ],
+        _request,
+    ),
+    Verb("decide", [REF], _decide),
+    Verb("offer", [REF, Column("mw", MW)], _offer),
+    Verb("deny", [REF, Column("status", Choice(DENIALS)), Column("reason", Text(500))], _deny),
+    Verb("confirm", [REF], _confirm),
+    Verb("withdraw", [REF], _withdraw),
+    Verb("show_requests", [], _show_requests),
+]
