@@ -1,0 +1,151 @@
+from decimal import Decimal
+
+from django.db import models
+from django.db.models import Count, Q, Sum
+from django.urls import reverse
+
+from portal.documents.models import Document
+from portal.tenancy.actors import Actor
+from portal.tenancy.models import Customer, Provider
+from portal.tenancy.walls import NOTHING, Walled, own_rows
+from portal.units import clock
+from portal.units.money import ZERO
+from portal.units.times import Month
+from reservations.requests.models import Request
+from tariffs.rates.charges import CODE_NAMES
+
+
+class Run(Walled):
+    """A provider's billing of one month. `month` is its first day. Only a month once issued is ever corrected."""
+
+    provider = models.ForeignKey(Provider, models.PROTECT, related_name="+")
+    month = models.DateField()
+    started_at = models.DateTimeField(default=clock.now)
+    issued_at = models.DateTimeField(null=True)
+
+    # Present on rows annotated with `tallies`.
+    pre_bills: int
+    held: int
+
+    class Meta:
+        ordering = ["-month"]
+        constraints = [models.UniqueConstraint(fields=["provider", "month"], name="one_run_a_month")]
+
+    def __str__(self) -> str:
+        return f"Billing for {Month.of(self.month).name}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("billing-run", args=[self.pk])
+
+    @classmethod
+    def visible_to(cls, actor: Actor) -> Q:
+        return own_rows(actor) if actor.provider else NOTHING
+
+    @classmethod
+    def tallies(cls) -> dict[str, models.Aggregate]:
+        idle = Q(invoices__task="")
+        return {
+            "accounts": Count("invoices"),
+            "done": Count("invoices", filter=idle),
+            "pre_bills": Count("invoices", filter=idle & Q(invoices__status=Invoice.Status.PRE_BILL)),
+            "held": Count("invoices", filter=idle & Q(invoices__status=Invoice.Status.HELD)),
+            "final": Count("invoices", filter=Q(invoices__status=Invoice.Status.FINAL)),
+            "total": Sum("invoices__total", default=ZERO),
+        }
+
+
+class Invoice(Walled):
+    """One customer's bill for a month. `task` is what a worker has yet to do with it."""
+
+    class Status(models.TextChoices):
+        PENDING = "PENDING"
+        PRE_BILL = "PRE_BILL", "Pre-bill"
+        HELD = "HELD"
+        FINAL = "FINAL"
+
+    class Task(models.TextChoices):
+        DRAFT = "DRAFT"
+        ISSUE = "ISSUE"
+
+    TONES = {Status.PENDING: "info", Status.PRE_BILL: "warn", Status.HELD: "bad", Status.FINAL: "good"}
+
+    run = models.ForeignKey(Run, models.PROTECT, related_name="invoices")
+    provider = models.ForeignKey(Provider, models.PROTECT, related_name="+")
+    customer = models.ForeignKey(Customer, models.PROTECT, related_name="+")
+    month = models.DateField()
+    status = models.CharField(max_length=10, choices=Status, default=Status.PENDING)
+    task = models.CharField(max_length=8, choices=Task, blank=True)
+    note = models.TextField(blank=True)
+    total = models.DecimalField(max_digits=22, decimal_places=2, null=True)
+    number = models.CharField(max_length=30, blank=True)
+    issued_on = models.DateField(null=True)
+    due_on = models.DateField(null=True)
+    parties = models.JSONField(default=dict)
+    document = models.OneToOneField(Document, models.PROTECT, null=True, related_name="invoice")
+
+    class Meta:
+        ordering = ["-month", "provider__code", "customer__code"]
+        constraints = [
+            models.UniqueConstraint(fields=["run", "customer"], name="one_invoice_a_month"),
+            models.UniqueConstraint(fields=["provider", "number"], condition=~Q(number=""), name="one_invoice_number"),
+        ]
+        indexes = [models.Index(fields=["id"], condition=~Q(task=""), name="invoices_to_work_on")]
+
+    def __str__(self) -> str:
+        if self.number:
+            return f"Invoice {self.number}"
+        return f"{self.get_status_display()}: {self.customer.code}, {Month.of(self.month).name}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("invoice", args=[self.pk])
+
+    @classmethod
+    def visible_to(cls, actor: Actor) -> Q:
+        posted = Q(status__in=[cls.Status.PRE_BILL, cls.Status.FINAL]) if actor.customer else Q()
+        return own_rows(actor) & posted
+
+    def _totals_by(self, field: str) -> dict[str, Decimal]:
+        return dict(self.lines.order_by(field).values_list(field).annotate(total=Sum("amount")))
+
+    @property
+    def charges(self) -> dict[str, Decimal]:
+        return self._totals_by("code")
+
+    @property
+    def named_charges(self) -> dict[str, Decimal]:
+        return {CODE_NAMES.get(code, code): amount for code, amount in self.charges.items()}
+
+    @property
+    def collectors(self) -> dict[str, Decimal]:
+        totals: dict[str, Decimal] = {}
+        for collector, amount in self._totals_by("collector").items():
+            name = collector or self.provider.code
+            totals[name] = totals.get(name, ZERO) + amount
+        return totals
+
+
+class Line(models.Model):
+    """A snapshot of one charge and how it was reached. Reached only through its invoice."""
+
+    invoice = models.ForeignKey(Invoice, models.CASCADE, related_name="lines")
+    request = models.ForeignKey(Request, models.PROTECT, related_name="+")
+    reservation = models.CharField(max_length=200)
+    service_month = models.DateField()
+    corrects = models.ForeignKey(Invoice, models.PROTECT, null=True, related_name="+")
+    code = models.CharField(max_length=20)
+    description = models.CharField(max_length=200)
+    collector = models.CharField(max_length=40, blank=True)
+    quantity = models.DecimalField(max_digits=20, decimal_places=6)
+    unit = models.CharField(max_length=12, blank=True)
+    rate = models.DecimalField(max_digits=20, decimal_places=8, null=True)
+    divisor = models.IntegerField(default=1)
+    rate_version = models.TextField(blank=True)
+    section = models.CharField(max_length=100, blank=True)
+    working = models.TextField()
+    amount = models.DecimalField(max_digits=22, decimal_places=2)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.description
