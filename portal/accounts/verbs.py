@@ -1,39 +1,47 @@
+from portal.accounts.services import team
 from portal.accounts.services.registration import create_user
 from portal.errors import Refusal
 from portal.replay.spec import Arguments, Stage, Verb
 from portal.tables.cells import Choice, Text, email
 from portal.tables.columns import Column
+from portal.tenancy.actors import Actor
 from portal.tenancy.companies import company_code
 from portal.tenancy.models import Membership, User
 from portal.tenancy.roles import ROLES_OF, Role
 
+SEAT = [
+    Column("email", email),
+    Column("provider", company_code, None),
+    Column("customer", company_code, None),
+    Column("role", Choice(Role.values), None),
+]
 
-def _user(stage: Stage, given: Arguments) -> None:
-    """Seat a person at a provider, a customer or, with neither, the regional desk."""
+
+def _seat(stage: Stage, given: Arguments) -> tuple[Actor, list[str]]:
+    """A provider, a customer or, with neither, the regional desk; and the one role named, or else all."""
     if given["provider"] and given["customer"]:
         raise Refusal("Give a provider or a customer, not both.")
-    seat = stage.as_region()
-    if given["provider"] or given["customer"]:
-        seat = stage.as_provider(given["provider"]) if given["provider"] else stage.as_customer(given["customer"])
-    roles = [role for role in ROLES_OF[seat.party] if given["role"] in (None, role)]
+    if given["provider"]:
+        party = stage.as_provider(given["provider"])
+    else:
+        party = stage.as_customer(given["customer"]) if given["customer"] else stage.as_region()
+    roles = [role.value for role in ROLES_OF[party.party] if given["role"] in (None, role)]
     if not roles:
-        raise Refusal(f"A {seat.party.label.lower()} has no {given['role']} role.")
+        raise Refusal(f"A {party.party.label.lower()} has no {given['role']} role.")
+    return party, roles
+
+
+def _user(stage: Stage, given: Arguments) -> None:
+    party, roles = _seat(stage, given)
     user = User.objects.filter(email=given["email"]).first() or create_user(given["name"], given["email"], None)
     Membership.objects.update_or_create(
-        user=user, provider=seat.provider, customer=seat.customer, defaults={"roles": roles}
+        user=user, provider=party.provider, customer=party.customer, defaults={"roles": roles}
     )
 
 
-VERBS = [
-    Verb(
-        "user",
-        [
-            Column("email", email),
-            Column("name", Text(120)),
-            Column("provider", company_code, None),
-            Column("customer", company_code, None),
-            Column("role", Choice(Role.values), None),
-        ],
-        _user,
-    )
-]
+def _invite(stage: Stage, given: Arguments) -> None:
+    party, roles = _seat(stage, given)
+    team.invite(party, given["email"], roles)
+
+
+VERBS = [Verb("user", [*SEAT, Column("name", Text(120))], _user), Verb("invite", SEAT, _invite)]

@@ -29,7 +29,7 @@ events:
   - sign: {provider: POOL, customer: ACORN, service: FIRM, title: Head of Trading}
   - sign: {provider: POOL, customer: ACORN, service: NON-FIRM, title: Head of Trading}
   - at: <month-4/7> 14:30
-    countersign: {provider: NRTH, customer: ACORN, service: FIRM, title: Tariff Manager, unsecured_limit: 1500000}
+    countersign: {provider: NRTH, customer: ACORN, service: FIRM, title: Tariff Manager, unsecured_limit: 2000000}
   - countersign: {provider: NRTH, customer: ACORN, service: NON-FIRM, title: Tariff Manager}
   - countersign: {provider: POOL, customer: ACORN, service: FIRM, title: Contractor, unsecured_limit: 1200000}
   - countersign: {provider: POOL, customer: ACORN, service: NON-FIRM, title: Contractor}
@@ -65,10 +65,11 @@ events:
               profile: [{start: <month-2/12> 04:00, stop: <month-2/12> 15:00, mw: 30},
                         {start: <month-2/12> 15:00, stop: <month-2/12> 22:00, mw: 70}]}
   - at: <month-2/20> 11:00
-    pay: {provider: NRTH, customer: ACORN, amount: 100800}
-  - pay: {provider: NRTH, customer: BISON, amount: 151200}
-  - pay: {provider: NRTH, customer: CLOVER, amount: 43650}
-  - pay: {provider: TIE, customer: ACORN, amount: 10800}
+    pay: {provider: NRTH, customer: ACORN}
+  - pay: {provider: NRTH, customer: BISON}
+  - pay: {provider: NRTH, customer: CLOVER}
+  - pay: {provider: TIE, customer: ACORN}
+  - pay: {provider: POOL, customer: ACORN}
   - import:
       rates: |
         provider,schedule,zone,increment,period,rate,effective
@@ -77,9 +78,10 @@ events:
     bill: {provider: NRTH, month: <month-2>}
   - bill: {provider: POOL, month: <month-2>}
   - at: <month-1/20> 11:00
-    pay: {provider: NRTH, customer: ACORN, amount: 98400}
-  - pay: {provider: NRTH, customer: BISON, amount: 151200}
-  - pay: {provider: POOL, customer: ACORN, amount: 130000}
+    pay: {provider: NRTH, customer: ACORN}
+  - pay: {provider: NRTH, customer: BISON}
+  - pay: {provider: POOL, customer: ACORN}
+  - pay: {provider: POOL, customer: BISON}
 
   # Requests that went nowhere.
   - at: <day-3> 09:30
@@ -92,7 +94,7 @@ events:
   - decide: STRETCH
   - at: <day-2> 10:00
     request: {as: PEAK, provider: POOL, customer: BISON, por: WINDRIDGE, pod: LAKECITY, increment: WEEKLY,
-              class: FIRM, start: <day+7>, stop: <day+14>, mw: 400}
+              class: FIRM, start: <day+6>, stop: <day+13>, mw: 400}
   - confirm: PEAK
   - request: {as: FULL, provider: POOL, customer: ACORN, por: WINDRIDGE, pod: LAKECITY, increment: DAILY,
               class: FIRM, start: <day+8>, stop: <day+10>, mw: 35}
@@ -102,7 +104,7 @@ events:
   # What waits for each user today. Last month is billed at the very end, so this works on the 1st too.
   - at: <minute-50>
     request: {as: OFFER, provider: NRTH, customer: ACORN, por: WINDRIDGE, pod: LAKECITY, increment: MONTHLY,
-              class: FIRM, start: <month+2/1>, stop: <month+4/1>, mw: 350}
+              class: FIRM, start: <month+2/1>, stop: <month+4/1>, mw: 450}
   - decide: OFFER
   - request: {as: READY, provider: POOL, customer: ACORN, por: RIVERDAM, pod: LAKECITY, increment: DAILY,
               class: FIRM, start: <day+17>, stop: <day+20>, mw: 25}
@@ -110,7 +112,9 @@ events:
     request: {as: YEAR, provider: NRTH, customer: BISON, por: COALBANK, pod: EASTGATE, increment: YEARLY,
               class: FIRM, start: <month+5/1>, stop: <month+17/1>, mw: 200}
   - request: {as: SPOT, provider: NRTH, customer: NPMKT, por: RIVERDAM, pod: MILLTOWN, increment: WEEKLY,
-              class: NON-FIRM, start: <day+2>, stop: <day+9>, mw: 15}
+              class: NON-FIRM, start: <day+14>, stop: <day+21>, mw: 15}
+  - invite: {email: analyst@example.com, provider: NRTH, role: auditor}
+  - upload: {provider: NRTH, kind: rates, text: "provider,schedule,zone,increment,rate,effective\nNRTH,7,LAKES,MONTHLY,1240,<month+6/1>"}
   - apply: {provider: NRTH, customer: DUNE, service: FIRM}
   - sign: {provider: NRTH, customer: DUNE, service: FIRM, title: Chief Executive}
   - at: <minute+0>

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import datetime, tzinfo
 from pathlib import Path
 from typing import Any
 
@@ -24,23 +25,29 @@ class Outcome:
     unmet: list[str]
 
 
-def play(scenario: Scenario, out: Path) -> Iterator[Outcome]:
-    stage = Stage(scenario.zone, out)
-    previous = scenario.events[0].at
-    with doorbell.muted(), clock.at(previous):
-        load_tables(stage, {"sources": scenario.sources})
-    for number, event in enumerate(scenario.events, 1):
+class Player:
+    def __init__(self, zone: tzinfo, out: Path) -> None:
+        self.stage = Stage(zone, out)
+        self._previous: datetime | None = None
+
+    def act(self, event: Event) -> dict[str, Any]:
+        """Run what has come due, then the event, then the work that it leaves. Return what it shows."""
         with doorbell.muted(), across_walls(), clock.at(event.at):
-            catch_up(previous, event.at)
-            shown = _act(stage, event)
+            catch_up(self._previous or event.at, event.at)
+            try:
+                with transaction.atomic():
+                    shown = {"ok": True, **(event.verb.run(self.stage, event.arguments) or {})}
+            except Refusal as refusal:
+                shown = {"ok": False, "error": refusal.message}
             catch_up(event.at, event.at)
-        previous = event.at
+        self._previous = event.at
+        return shown
+
+
+def play(scenario: Scenario, out: Path) -> Iterator[Outcome]:
+    player = Player(scenario.zone, out)
+    with doorbell.muted(), clock.at(scenario.events[0].at):
+        load_tables(player.stage, {"sources": scenario.sources})
+    for number, event in enumerate(scenario.events, 1):
+        shown = player.act(event)
         yield Outcome(number, shown, list(unmet({"ok": "true", **event.expect}, shown)) if event.expect else [])
-
-
-def _act(stage: Stage, event: Event) -> dict[str, Any]:
-    try:
-        with transaction.atomic():
-            return {"ok": True, **(event.verb.run(stage, event.arguments) or {})}
-    except Refusal as refusal:
-        return {"ok": False, "error": refusal.message}

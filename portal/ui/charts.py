@@ -74,5 +74,5 @@ class StepChart:
         return f"M{self._x(start)},{self._y(first_mw)}{line}"
 
     def description(self) -> str:
-        spans = [(series.label, [mw for _, _, mw in series.steps]) for series in self.series if series.steps]
-        return "; ".join(f"{label}: {figure(min(values))} to {figure(max(values))} MW" for label, values in spans)
+        levels = [(series.label, sorted({mw for _, _, mw in series.steps})) for series in self.series]
+        return "; ".join(f"{label}: {' to '.join(map(figure, mw[:1] + mw[1:][-1:]))} MW" for label, mw in levels if mw)

@@ -30,7 +30,7 @@ def _waiting(actor: Actor) -> Iterator[Todo]:
 
 def _live(actor: Actor) -> Iterator[Tile]:
     count = Request.objects.filter(status=Status.CONFIRMED, stop__gt=clock.now()).count()
-    yield Tile("Reservations in service or ahead", f"{count:,}", f"{reverse('requests')}?status={Status.CONFIRMED}")
+    yield Tile("Current reservations", f"{count:,}", f"{reverse('requests')}?status={Status.CONFIRMED}")
 
 
 MENU = [

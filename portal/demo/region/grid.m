@@ -1,5 +1,5 @@
 function mpc = demo_grid
-% An invented nine-bus grid: generation in the west, load by the lakes, and two corridors between.
+% An invented nine-bus grid: generation in the west, load by the lakes, and three corridors between.
 mpc.version = '2';
 mpc.baseMVA = 100;
 
@@ -35,5 +35,6 @@ mpc.branch = [
   4 8 0 0.080 0 300 0 0 0    0 1 -360 360;
   6 7 0 0.025 0 400 0 0 0.98 0 1 -360 360;
   7 8 0 0.030 0 300 0 0 0    0 1 -360 360;
+  3 7 0 0.150 0 200 0 0 0    0 1 -360 360;
   6 9 0 0.030 0 500 0 0 0    0 1 -360 360;
 ];

@@ -78,14 +78,15 @@ class RequestView(RecordPage):
             return None
         term = (request.start, request.stop)
         granted = request.granted or (decision.granted if decision else request.granted)
-        label = "Recommended" if decision and decision.is_recommendation else "Granted"
+        label = "Recommended" if request.status in AWAITING_STAFF else "Granted"
         series = [
             Series(label, granted.steps(*term), "area"),
             Series("Requested", request.requested.steps(*term), "dashed"),
         ]
         if decision and decision.elements_tested and not request.requested.fits_within(decision.transferable):
-            room = decision.transferable.capped(2 * request.requested_mw)
-            series.insert(1, Series("Room when it was evaluated", room.steps(*term), "line"))
+            room = decision.transferable.capped(request.requested_mw)
+            if room != granted:
+                series.insert(1, Series("What fitted, hour by hour", room.steps(*term), "line"))
         return StepChart("Capacity over the term", series, *term, request.provider.zone)
 
 

@@ -1,0 +1,32 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.people import Person
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+
+
+@pytest.fixture
+def person(server):
+    """Opens a new browser session. No page may log an error, which is also how a blocked script or style shows."""
+    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    program = next(filter(None, map(shutil.which, names)), None)
+    if program is None:
+        (pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip)("Install Chromium, or name it in CHROMIUM.")
+    errors = []
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=QUIET)
+
+        def open_session(width=1280):
+            page = browser.new_context(base_url=server.url, viewport={"width": width, "height": 900}).new_page()
+            page.on("console", lambda message: message.type == "error" and errors.append(f"{page.url}: {message.text}"))
+            return Person(page)
+
+        yield open_session
+        browser.close()
+    assert errors == []
+    assert "Traceback" not in server.output

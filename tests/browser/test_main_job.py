@@ -1,0 +1,67 @@
+"""From an empty installation to a PDF invoice, in Chromium, against real workers."""
+
+import re
+
+import pytest
+
+from tests.region import PASSWORD, TABLES
+
+pytestmark = pytest.mark.slow
+
+
+def test_from_a_new_customer_to_a_pdf_invoice(server, person):
+    server.set_clock("2026-02-02 09:00")
+    server.start()
+    assert "@example.com" not in server.output
+
+    desk = person().go(re.search(r"http\S+/setup/\S+", server.output)[0])
+    desk.fill({"Your name": "Ada", "Email": "ada@example.com", "Password": PASSWORD}).click("Create administrator")
+    desk.click("Import").fill({"File": TABLES / "region" / "providers.csv"}).click("Preview").sees("3 added")
+    desk.click("Load it").sees("Loaded")
+    for folder in ("region", "rates", "one-flowgate"):
+        assert server.run("import", TABLES / folder).returncode == 0
+    desk.menu("Home").click("Invite : North Plains").fill({"Email": "pat@example.com"}).click("Invite")
+    staff = person().go(desk.main.locator("code").inner_text()).signs_up("Pat Staff", "pat@example.com")
+    staff.click("Accept invitation").sees("Needs you now")
+
+    # 1. A company registers, applies and signs. The provider countersigns and sets a limit.
+    customer = person().go("/").signs_up("Eve Trader", "eve@example.com")
+    customer.fill({"Company's legal name": "Echo Solar", "Company code": "ECHO"}).click("Register company")
+    customer.click("Apply").fill({"Provider": "North Plains Transmission", "Firm point": True}).click("Apply")
+    customer.click("Sign").fill({"Your title": "President", "I am authorised": True}).click("Sign")
+    staff.menu("Home").click("Review").click("Countersign")
+    staff.fill({"Unsecured credit limit": "500,000", "Your title": "Manager", "I am authorised": True}).click(
+        "Countersign"
+    )
+    agreement = staff.downloads_pdf()
+    assert "/s/ Eve Trader" in agreement and "/s/ Pat Staff" in agreement
+    assert customer.menu("Agreements").click("Firm point-to-point").downloads_pdf() == agreement
+
+    # 2. A quote, then a request: 300 MW at $980 and $56.
+    customer.menu("New request").fill({"Path": "A to B", "Product": "Monthly firm", "Capacity": "300"})
+    customer.fill({"Start": "2026-03-01", "Stop": "2026-04-01"}).click("Get a quote").sees("$310,800.00")
+
+    # 3 and 4. A worker finds room for 100 / 0.4 = 250 MW, staff follow it, and the customer confirms.
+    customer.click("Submit request").sees("RECEIVED")
+    staff.menu("Home").click("Answer").sees("Recommended: COUNTEROFFER").click("Follow the recommendation")
+    customer.menu("Home").click("Review").sees("flowgate FG1", "2026-03-01 00:00 CST", "50 MW short", "MAPP 3.5")
+    customer.click("Confirm 250 MW").sees("$259,000.00").click("Confirm").sees("CONFIRMED")
+
+    # 5. The month is billed.
+    server.set_clock("2026-04-08 09:00")
+    staff.menu("Home").click("Bill : March 2026").click("Draft pre-bills").click("Issue invoices").sees(
+        "gets its number"
+    )
+    staff.click("Issue invoices").sees("NRTH-000001")
+    customer.menu("Invoices").click("March 2026").sees("250 MW-months × $980.00 = $245,000.00", "Schedule 7 (1)")
+    invoice = customer.downloads_pdf()
+    assert "Invoice NRTH-000001" in invoice and "Echo Solar" in invoice and "$259,000.00" in invoice
+
+
+def test_the_demos_pages_fit_a_phone_and_the_api_reference_opens(server, person):
+    password = re.search(r"Password for all of them: (\S+)", server.start("--demo").output)[1]
+    for email in ("customer@example.com", "provider@example.com", "coordinator@example.com"):
+        user = person(width=390).signs_in(email, password).sees("Needs you now")
+        for address in user.page.locator("nav a").evaluate_all("links => links.map(link => link.href)"):
+            assert user.go(address).page.evaluate("document.documentElement.scrollWidth") <= 390, address
+    user.go("/api/docs/").page.get_by_text("/api/v1/quotes/").wait_for()

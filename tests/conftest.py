@@ -1,0 +1,54 @@
+import os
+import tempfile
+from pathlib import Path
+
+import environ
+import pytest
+from django.conf import settings as django_settings
+from hypothesis import HealthCheck
+from hypothesis import settings as hypothesis_settings
+
+from portal.database import embedded
+from portal.jobs import doorbell
+from tests.region import Region
+from tests.server import Server
+
+hypothesis_settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+hypothesis_settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings():
+    with tempfile.TemporaryDirectory() as home, embedded.running(Path(home), durable=False) as url:
+        os.environ["WHEELAGE_HOME"] = home
+        config = environ.Env.db_url_config(url)
+        django_settings.DATABASES["default"].update({key: config[key] for key in ("NAME", "USER", "OPTIONS")})
+        yield
+
+
+@pytest.fixture(autouse=True)
+def no_messages():
+    """Tests in this process do the due work themselves. Those with a `server` have real workers."""
+    with doorbell.muted():
+        yield
+
+
+@pytest.fixture
+def region(db, monkeypatch):
+    """The sample region, with FG1's 100 MW of AFC, at 09:00 on Monday 2 February 2026."""
+    return Region(monkeypatch).with_sample_tables()
+
+
+@pytest.fixture
+def empty_region(db, monkeypatch):
+    return Region(monkeypatch)
+
+
+@pytest.fixture
+def server(tmp_path):
+    """The whole product as `wheelage serve` runs it, not yet started."""
+    running = Server(tmp_path)
+    yield running
+    running.stop()

@@ -1,0 +1,92 @@
+import re
+
+from django.test import Client
+
+from portal.accounts.services import first_admin
+from portal.tenancy.models import ApiToken, Customer, Membership, Provider, User
+from tests.region import PASSWORD, api_client
+
+ADMIN = {"name": "Ada", "email": "ada@example.com", "password": PASSWORD}
+
+
+def link_in(response):
+    return re.search(r"/join/[\w-]+/", response.text)[0]
+
+
+def test_the_first_administrator_needs_the_consoles_key_and_is_set_up_once(db, client):
+    assert client.get("/").url == "/setup/"
+    assert "not the key" in client.post("/setup/", ADMIN | {"key": "a guess"}).text
+    assert not User.objects.exists()
+    client.post("/setup/", ADMIN | {"key": first_admin.key()})
+    assert "Add the region&#x27;s providers" in client.get("/").text
+    assert Client().post("/setup/", ADMIN | {"key": first_admin.key()}).status_code == 404
+
+
+def test_a_failed_registration_through_the_api_stores_nothing(region, client):
+    def register(**changes):
+        body = ADMIN | {"company": {"name": "Echo Solar", "code": "echo", "duns": "12-345-678"}} | changes
+        return client.post("/api/v1/registrations/", body, "application/json")
+
+    assert "password" in register(password="short").json()
+    assert "code" in register(company={"name": "Impostor", "code": "acme"}).json()
+    assert not User.objects.exists()
+    assert register().status_code == 201
+    assert Customer.objects.get(code="ECHO").duns == "012345678"
+    assert "email" in register().json()
+
+
+def test_an_invitation_works_once_and_only_for_its_address(region):
+    guest, stranger = region.browser("BOLT"), region.browser("CEDAR")
+    link = link_in(
+        region.browser("ACME").post("/team/invite/", {"email": guest.member.user.email, "roles": ["trader"]})
+    )
+    assert "Sign in with that address" in stranger.post(link).text
+    assert "Acme Energy" in guest.post(link, follow=True).text
+    assert guest.member.user.memberships.get(customer__code="ACME").roles == ["trader"]
+    assert guest.post(link).status_code == 404
+
+
+def test_an_invitation_expires(region):
+    guest = region.browser("BOLT")
+    link = link_in(
+        region.browser("ACME").post("/team/invite/", {"email": guest.member.user.email, "roles": ["trader"]})
+    )
+    region.at("2026-02-09 09:00")
+    assert guest.get(link).status_code == 404
+
+
+def test_the_regional_desk_seats_only_a_companys_first_user(region):
+    desk, url = region.api(), f"/api/v1/providers/{Provider.objects.get(code='NRTH').pk}/invite/"
+    assert desk.post(url, {"email": "first@example.com"}).status_code == 201
+    region.member("NRTH")
+    assert desk.post(url, {"email": "second@example.com"}).status_code == 409
+    assert region.api("POOL").post(url, {"email": "third@example.com"}).status_code == 403
+
+
+def test_roles_are_set_by_an_administrator_and_one_must_remain(region):
+    admin, trader = region.member("ACME"), region.member("ACME", ["trader"])
+    assert api_client(trader.user).put(f"/api/v1/members/{trader.pk}/", {"roles": ["admin"]}).status_code == 403
+    api, removed = api_client(admin.user), api_client(trader.user)
+    assert api.put(f"/api/v1/members/{trader.pk}/", {"roles": ["coordinator"]}).status_code == 400
+    assert api.delete(f"/api/v1/members/{admin.pk}/").status_code == 409
+    assert api.delete(f"/api/v1/members/{trader.pk}/").status_code == 204
+    assert removed.get("/api/v1/requests/").status_code == 404
+
+
+def test_a_call_can_choose_among_its_users_own_memberships(region):
+    first, foreign = region.member("ACME"), region.member("CEDAR")
+    second = Membership.objects.create(user=first.user, customer=Customer.objects.get(code="BOLT"), roles=["trader"])
+    api = api_client(first.user)
+    accounts = api.get("/api/v1/credit-accounts/", headers={"Wheelage-Membership": str(second.pk)}).json()["results"]
+    assert {account["customer"] for account in accounts} == {"BOLT"}
+    assert api.get("/api/v1/credit-accounts/", headers={"Wheelage-Membership": str(foreign.pk)}).status_code == 403
+
+
+def test_a_token_is_stored_hashed_and_can_be_revoked(region):
+    site = region.browser("ACME")
+    secret = re.search(r"wh_[\w-]+", site.post("/tokens/", {"name": "Script"}).text)[0]
+    assert secret not in str(ApiToken.objects.values().get())
+    headers = {"Authorization": f"Bearer {secret}"}
+    assert Client().get("/api/v1/requests/", headers=headers).status_code == 200
+    site.post(f"/tokens/{ApiToken.objects.get().pk}/revoke/")
+    assert Client().get("/api/v1/requests/", headers=headers).status_code == 401

@@ -1,0 +1,46 @@
+"""Tests of the whole site, on the demo. It is loaded once, in a transaction that is rolled back at the end."""
+
+import pytest
+from django.db import transaction
+from django.test import Client
+
+from portal.accounts.services.registration import create_user
+from portal.demo import loader
+from portal.jobs import doorbell
+from portal.jobs.duties import due_by
+from portal.tenancy.models import User
+from portal.units import clock
+from tests.region import PASSWORD, api_client, local
+
+NOW = local("2026-06-17 10:30")
+
+
+@pytest.fixture(scope="module")
+def demo(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock(), transaction.atomic(), doorbell.muted(), clock.at(NOW):
+        loader.load()
+        while due := due_by(NOW):
+            due[0][1].task.run()
+        create_user("No Company", "nobody@example.com", PASSWORD)
+        yield
+        transaction.set_rollback(True)
+
+
+class Visitor:
+    """One person at both doors."""
+
+    def __init__(self, name):
+        self.user = User.objects.filter(email=f"{name}@example.com").first()
+        self.seat = self.user and self.user.memberships.first()
+        self.site, self.api = Client(), api_client(self.user) if self.user else Client()
+        if self.user:
+            self.site.force_login(self.user)
+
+    def call(self, route, method="get", data=None, **arguments):
+        client = self.api if route.is_api else self.site
+        return getattr(client, method)(route.url(**arguments), data)
+
+
+@pytest.fixture
+def visitor(demo, db):
+    return Visitor
