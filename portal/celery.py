@@ -2,7 +2,7 @@
 
 import os
 
-from celery import Celery
+from celery import Celery, Task
 from django.conf import settings
 from kombu.transport.sqlalchemy import Transport
 
@@ -15,22 +15,24 @@ SWEEP_SECONDS = 10
 # The database transport reads this from its class, not from its options. The default is a whole second.
 Transport.polling_interval = 0.1
 
+_evaluation_tasks = {"portal.jobs.tasks.sweep"}
 app = Celery("wheelage")
 app.add_defaults(lambda: {"broker_url": settings.BROKER_URL})
 app.conf.update(
     task_default_queue=GENERAL_QUEUE,
+    task_routes=[lambda name, *_args, **_kwargs: {"queue": EVALUATION_QUEUE} if name in _evaluation_tasks else None],
     task_ignore_result=True,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     worker_hijack_root_logger=False,
     worker_enable_remote_control=False,
     beat_schedule={
-        "sweep": {
-            "task": "portal.jobs.tasks.sweep",
-            "schedule": SWEEP_SECONDS,
-            "options": {"queue": EVALUATION_QUEUE},
-        },
+        "sweep": {"task": "portal.jobs.tasks.sweep", "schedule": SWEEP_SECONDS},
         "prune": {"task": "portal.jobs.tasks.prune_messages", "schedule": 600},
     },
 )
 app.autodiscover_tasks()
+
+
+def route_to_evaluation(task: Task) -> None:
+    _evaluation_tasks.add(task.name)

@@ -1,7 +1,7 @@
 from portal.accounts.permits import ADMINISTER_REGION
 from portal.imports.batch import Batch
 from portal.imports.spec import Table, Values, row_by_row
-from portal.tables.cells import Text
+from portal.tables.cells import Text, zip_code
 from portal.tables.columns import Column
 from portal.tenancy.companies import company_code, duns
 from portal.tenancy.models import Customer
@@ -11,7 +11,7 @@ ADDRESS_COLUMNS = [
     Column("address", Text(200), ""),
     Column("city", Text(100), ""),
     Column("state", Text(40), ""),
-    Column("zip", Text(12), ""),
+    Column("zip", zip_code, ""),
 ]
 
 

@@ -20,8 +20,8 @@ class ProfileField(_ProfileColumn):
     def db_type(self, connection: Any) -> str:
         return "jsonb"
 
-    def from_db_value(self, value: str, expression: Any, connection: Any) -> Profile:
-        return Profile.from_json(json.loads(value))
+    def from_db_value(self, value: str | None, expression: Any, connection: Any) -> Profile | None:
+        return None if value is None else Profile.from_json(json.loads(value))
 
     def get_prep_value(self, value: Profile) -> Jsonb:
         return Jsonb(value.to_json())

@@ -11,12 +11,12 @@ from django.db import transaction
 from portal import home
 from portal.errors import Refusal
 from portal.replay.player import play
-from portal.replay.scenario import read_text
+from portal.replay.scenario import Scenario, read_text
 from portal.tenancy.models import Counter, Provider, User
 from portal.units import clock
-from portal.units.times import DAY, Month, day_of
+from portal.units.times import DAY, Month, day_of, stamp
 
-FOLDER = Path(__file__).parent
+FOLDER = Path(__file__).parent / "scenarios"
 ZONE = ZoneInfo("America/Chicago")
 MARK = "demo"
 SIGN_INS = {
@@ -40,12 +40,20 @@ def password() -> str:
 def load() -> None:
     if User.objects.exists() or Provider.objects.exists():
         raise Refusal("This database is in use, so the demo was not loaded. Set WHEELAGE_HOME to a new folder for it.")
-    text = with_dates((FOLDER / "scenario.yaml").read_text(), clock.now())
-    for outcome in play(read_text(text, FOLDER), FOLDER):
+    scenario = _merged(clock.now())
+    for event, outcome in zip(scenario.events, play(scenario, FOLDER), strict=True):
         if not outcome.shown["ok"] or outcome.unmet:
-            raise Refusal(f"Event {outcome.number} of the demo failed: {outcome.shown.get('error') or outcome.unmet}")
+            cause = outcome.shown.get("error") or outcome.unmet
+            raise Refusal(f"The demo failed at {event.verb.name} on {stamp(event.at, ZONE)}: {cause}")
     User.objects.update(password=make_password(password()))
     Counter.objects.create(series=MARK)
+
+
+def _merged(now: datetime) -> Scenario:
+    """Each part of the product has a file. Their events are played in order of time, and then of file."""
+    parts = [read_text(with_dates(path.read_text(), now), FOLDER) for path in sorted(FOLDER.glob("*.yaml"))]
+    events = sorted((event for part in parts for event in part.events), key=lambda event: event.at)
+    return Scenario(ZONE, [source for part in parts for source in part.sources], events)
 
 
 def with_dates(text: str, now: datetime) -> str:

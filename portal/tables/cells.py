@@ -37,20 +37,30 @@ class Text:
         return text
 
 
-def as_code(text: str, longest: int) -> str:
-    """A short name in capitals, such as a company's code or a point's name."""
-    code = unicodedata.normalize("NFC", " ".join(text.upper().split()))
-    if len(code) > longest or not re.fullmatch(r"\w[\w .&/()#+:>-]*", code):
-        raise Refusal(f"Use up to {longest} letters, digits and plain punctuation, starting with a letter or digit.")
-    return code
+def _as_digits(cell: str) -> str:
+    """Undo what a spreadsheet does to a name made of digits: 1001.0, 1,001 or 1 001."""
+    if re.fullmatch(r"\d[.,]\d+[eE]\+\d+", cell):
+        raise Refusal("A spreadsheet has turned this into a rounded number. Format its column as text.")
+    found = re.fullmatch(r"(\d+|\d{1,3}(?:[,\s]\d{3})+)(?:\.0{1,2})?", cell)
+    return re.sub(r"\D", "", found[1]) if found else cell
+
+
+def zip_code(cell: str, dialect: Dialect) -> str:
+    code = _as_digits(Text(12)(cell, dialect))
+    return code.zfill(5) if code.isdecimal() else code
 
 
 @dataclass(frozen=True)
 class Code:
+    """A short name, such as a point's, which is kept in capitals."""
+
     longest: int = 40
 
     def __call__(self, cell: str, dialect: Dialect) -> str:
-        return as_code(cell, self.longest)
+        code = unicodedata.normalize("NFKC", " ".join(_as_digits(cell).upper().split()))
+        if len(code) > self.longest or not re.fullmatch(r"\w[\w .&/()#+:>-]*", code):
+            raise Refusal(f"Use up to {self.longest} letters, digits and plain marks, starting with a letter or digit.")
+        return code
 
 
 @dataclass(frozen=True)
@@ -59,7 +69,7 @@ class Choice:
 
     def __call__(self, cell: str, dialect: Dialect) -> str:
         for option in self.options:
-            if column_key(option) == column_key(cell):
+            if column_key(option) == column_key(_as_digits(cell)):
                 return option
         raise Refusal(f"It must be one of {', '.join(self.options)}.")
 

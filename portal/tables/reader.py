@@ -77,9 +77,18 @@ def decode(content: bytes) -> str:
             text = content.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252":
+            _check_western(content)
         if "\0" not in text:
             return text.lstrip("\ufeff").rstrip("\x1a")
-    raise Refusal("The file is not text in UTF-8, UTF-16 or Windows-1252.")
+    raise Refusal("The file is not text in UTF-8, UTF-16 or Windows-1252. Save it again as UTF-8.")
+
+
+def _check_western(content: bytes) -> None:
+    """Almost any bytes decode as Windows-1252, but Western text has no UTF-8 pairs and no long runs of accents."""
+    if odd := re.search(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\x80-\x9f\xa1-\xff]{4}", content):
+        line = content.count(b"\n", 0, odd.start()) + 1
+        raise Refusal(f"The file is neither all UTF-8 nor Windows-1252 (see line {line}). Save it again as UTF-8.")
 
 
 def _csv_lines(text: str, separator: str, *, strict: bool) -> Iterator[Line]:

@@ -1,6 +1,7 @@
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
 
 from portal.tables.reader import MOST_BYTES
 
@@ -12,7 +13,9 @@ FORM_OVERHEAD_BYTES = 2**20
 def content_security_policy(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
-        response.headers.setdefault("Content-Security-Policy", POLICY)
+        # The API reference is Swagger UI, which styles its elements inline.
+        extra = "; style-src 'self' 'unsafe-inline'" if request.path == reverse("api-docs") else ""
+        response.headers.setdefault("Content-Security-Policy", POLICY + extra)
         return response
 
     return middleware

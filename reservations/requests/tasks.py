@@ -1,7 +1,10 @@
-from portal.celery import EVALUATION_QUEUE, app
+from portal.celery import app, route_to_evaluation
 from reservations.requests.services import queue
 
 
-@app.task(queue=EVALUATION_QUEUE)
+@app.task
 def work_queue() -> None:
     queue.work_off()
+
+
+route_to_evaluation(work_queue)

@@ -30,6 +30,11 @@ class Account(Walled):
         return reverse("credit-account", args=[self.pk])
 
     @property
+    def bar(self) -> str:
+        """Why the customer may take no new service whatever its cost, if it may not."""
+        return "The provider has not yet set a credit limit for the customer." if self.unsecured_limit is None else ""
+
+    @property
     def cover(self) -> Decimal:
         return (self.unsecured_limit or ZERO) + self.collateral
 

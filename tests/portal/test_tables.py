@@ -11,7 +11,7 @@ from openpyxl import Workbook, load_workbook
 
 from portal.errors import Refusal
 from portal.tables import dates, reader
-from portal.tables.cells import Quantity, Text
+from portal.tables.cells import Code, Quantity, Text, zip_code
 from portal.tables.columns import Column, typed_rows
 from portal.tables.dialect import Dialect
 from portal.tables.reader import read_sheet
@@ -85,6 +85,8 @@ def test_a_bad_cell_is_named_by_row_column_and_cause(content, column, cause):
         (b"name,rate,Rate,effective\n", "twice"),
         (b'name,rate,effective\n"X,1,2026-03-14\nY,2,2026-03-14\n', "quotation marks"),
         (b"PK\x03\x04 and no more", "xlsx"),
+        (CLEAN.encode() + "No\xeb,1,2026-03-14".encode("cp1252"), "neither all UTF-8 nor Windows-1252"),
+        (CLEAN.replace("Énergie", "Энергия").encode("cp1251"), r"see line 2"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\0\x81", "not text"),
     ],
 )
@@ -144,6 +146,13 @@ def test_any_cell_is_read_or_refused(cell):
             assert read(cell, US) is not None
         except Refusal as refusal:
             assert refusal.message
+
+
+def test_a_name_made_of_digits_survives_a_spreadsheet():
+    assert [Code()(cell, US) for cell in ("1001.0", "1,001", "007", "a.0")] == ["1001", "1001", "007", "A.0"]
+    assert zip_code("2134.0", US) == "02134"
+    with pytest.raises(Refusal, match="rounded number"):
+        Code()("7.00123E+07", US)
 
 
 def test_text_never_becomes_a_formula_and_reads_back_whole():

@@ -1,6 +1,8 @@
 """Both walls, on every route. Ownership is worked out here from foreign keys, not by the product's own filters."""
 
 import re
+import tomllib
+from pathlib import Path
 
 import pytest
 from django.apps import apps
@@ -18,21 +20,19 @@ from tests.routes import all_routes
 ROUTES = list(all_routes())
 MODELS = [model for model in apps.get_models() if model._meta.app_config.name in settings.FEATURES]
 INSIDERS = ["customer", "provider", "pool", "coordinator"]
-# Tariffs and the grid are posted for everyone. Memberships have their own tests.
-POSTED = {
-    "tenancy.Membership",
-    "rulebooks.Revision",
-    "rates.ZoneRate",
-    "rates.PathRate",
-    "grid.Path",
-}
-OPEN_TO_THE_REGION = {"requests.Request"}
-# Routes whose record is named by a secret or by something that is not private.
-NOT_BY_ID = {"invitation", "import-blank", "v1:rulebooks-detail"}
-# Pages that post what others have done, by design.
-POSTINGS = set()
-# Routes that find their record by the user's own team or account.
-PERSONAL = {"switch": Membership, "member": Membership, "member-remove": Membership, "token-revoke": ApiToken}
+
+
+def by_design(kind):
+    """What the features say is open, and why."""
+    files = sorted(Path(__file__).with_name("open_by_design").glob("*.toml"))
+    return {name: why for file in files for name, why in tomllib.loads(file.read_text()).get(kind, {}).items()}
+
+
+POSTED = set(by_design("unwalled_models"))
+OPEN_TO_THE_REGION = set(by_design("models_open_to_the_regional_desk"))
+NOT_BY_ID = set(by_design("routes_not_by_id"))
+POSTINGS = set(by_design("routes_that_post_others_records"))
+PERSONAL = {name: apps.get_model(label) for name, label in by_design("routes_by_team_or_user").items()}
 
 
 def has(model, name):
@@ -76,7 +76,9 @@ def test_an_outsider_gets_404_for_anothers_record(visitor, name):
     outsider, walked = visitor(name), 0
     for route in ROUTES:
         model = PERSONAL.get(route.name, route.model)
-        if "pk" not in route.arguments or not (issubclass(model, Walled) or model in (Membership, ApiToken)):
+        if route.name in POSTINGS | NOT_BY_ID or "pk" not in route.arguments:
+            continue
+        if not (issubclass(model, Walled) or model in (Membership, ApiToken)):
             continue
         records = every(model)
         assert records, f"The demo has no {model._meta.label}, so {route.name} cannot be walked."

@@ -94,10 +94,8 @@ def _capacity_check(judge: Judge, fit: capacity.Fit, request: Request) -> Check:
 
 def _credit_check(desk: Desk, request: Request, granted: Profile) -> Check:
     account, section = desk.account(request), desk.judge(request).rules.section("requests.credit-check")
-    if account.unsecured_limit is None:
-        return Check(
-            "Credit", False, "The provider has not yet set a credit limit for the customer.", section, private=True
-        )
+    if account.bar:
+        return Check("Credit", False, account.bar, section, private=True)
     estimate = exposure.unbilled(desk.tariff(request), account, request, granted)
     available = account.available
     if request.status == Status.COUNTEROFFER:

@@ -1,7 +1,7 @@
 # Every company, person and line here is invented. The loader fills in the dates in angle brackets.
 time_zone: America/Chicago
 load:
-  - region
+  - ../region
   - reservations: |
       ASSIGNMENT_REF,SELLER_CODE,CUSTOMER_CODE,POINT_OF_RECEIPT,POINT_OF_DELIVERY,SERVICE_INCREMENT,TS_CLASS,START_TIME,STOP_TIME,CAPACITY_GRANTED,STATUS
       5001,NRTH,BISON,WINDRIDGE,LAKECITY,YEARLY,FIRM,<month-30/1>,<month+30/1>,120,CONFIRMED
@@ -112,7 +112,7 @@ events:
     request: {as: YEAR, provider: NRTH, customer: BISON, por: COALBANK, pod: EASTGATE, increment: YEARLY,
               class: FIRM, start: <month+5/1>, stop: <month+17/1>, mw: 200}
   - request: {as: SPOT, provider: NRTH, customer: NPMKT, por: RIVERDAM, pod: MILLTOWN, increment: WEEKLY,
-              class: NON-FIRM, start: <day+14>, stop: <day+21>, mw: 15}
+              class: NON-FIRM, start: <day+13>, stop: <day+20>, mw: 15}
   - invite: {email: analyst@example.com, provider: NRTH, role: auditor}
   - upload: {provider: NRTH, kind: rates, text: "provider,schedule,zone,increment,rate,effective\nNRTH,7,LAKES,MONTHLY,1240,<month+6/1>"}
   - apply: {provider: NRTH, customer: DUNE, service: FIRM}
