@@ -29,3 +29,25 @@ class Document(Walled):
     @property
     def ready(self) -> bool:
         return bool(self.sha256)
+
+
+class Attachment(Walled):
+    """A file that someone uploaded to a record. The database refuses to change it."""
+
+    provider = models.ForeignKey(Provider, models.PROTECT, null=True, related_name="+")
+    customer = models.ForeignKey(Customer, models.PROTECT, null=True, related_name="+")
+    owner = models.CharField(max_length=80, db_index=True)
+    label = models.CharField(max_length=120, blank=True)
+    filename = models.CharField(max_length=200)
+    content_type = models.CharField(max_length=100)
+    size = models.PositiveIntegerField(help_text="In bytes.")
+    sha256 = models.CharField(max_length=64, db_index=True)
+    content = models.BinaryField()
+    uploaded_by = models.CharField(max_length=255)
+    uploaded_at = models.DateTimeField(default=clock.now)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.filename
