@@ -11,6 +11,8 @@ PACKAGE = Path(__file__).parent
 
 SECRET_KEY = env.str("SECRET_KEY", "") or home.secret("secret-key")
 DEBUG = False
+# `serve` supplies its own address when none is given.
+SITE_URL = env.str("SITE_URL", "").rstrip("/") or "http://127.0.0.1:8000"
 ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
 
 FEATURES = [
@@ -124,8 +126,15 @@ ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_EMAIL_SUBJECT_PREFIX = "[Wheelage] "
 ACCOUNT_SESSION_REMEMBER = False
-EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
+
+EMAIL_URL = env.str("EMAIL_URL", "")
+EMAIL_BACKEND = "portal.notifications.folder.FolderBackend"
+if EMAIL_URL:
+    vars().update(env.email_url_config(EMAIL_URL))
 EMAIL_FILE_PATH = home.location() / "mail"
+EMAIL_TIMEOUT = 20
+EMAIL_SUBJECT_PREFIX = "[Wheelage] "
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "Wheelage <wheelage@localhost>")
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [

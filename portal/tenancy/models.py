@@ -14,6 +14,7 @@ class User(AbstractBaseUser):
     email = models.EmailField(unique=True)
     name = models.CharField(max_length=120)
     is_active = models.BooleanField(default=True)
+    wants_mail = models.BooleanField("notifications by e-mail", default=True)
 
     objects: ClassVar[BaseUserManager[Self]] = BaseUserManager()
 
@@ -126,3 +127,14 @@ class Counter(models.Model):
 
     def __str__(self) -> str:
         return self.series
+
+
+class Usage(models.Model):
+    """How often something was done in the current period of its rate limit."""
+
+    key = models.CharField(max_length=80, primary_key=True)
+    count = models.IntegerField()
+    until = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.key

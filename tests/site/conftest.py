@@ -8,6 +8,7 @@ from portal.accounts.services.registration import create_user
 from portal.demo import loader
 from portal.jobs import doorbell
 from portal.jobs.duties import due_by
+from portal.notifications import outbox
 from portal.tenancy.models import User
 from portal.units import clock
 from tests.region import PASSWORD, api_client, local
@@ -18,7 +19,8 @@ NOW = local("2026-06-17 10:30")
 @pytest.fixture(scope="module")
 def demo(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock(), transaction.atomic(), doorbell.muted(), clock.at(NOW):
-        loader.load()
+        with outbox.withheld():
+            loader.load()
         while due := due_by(NOW):
             due[0][1].task.run()
         create_user("No Company", "nobody@example.com", PASSWORD)

@@ -1,4 +1,5 @@
 import http.client
+import os
 import time
 from argparse import ArgumentParser
 from typing import Any
@@ -13,6 +14,7 @@ from portal.celery import EVALUATION_QUEUE, GENERAL_QUEUE, app
 from portal.demo import loader
 from portal.errors import Refusal
 from portal.jobs.tasks import sweep
+from portal.notifications import folder, outbox
 from portal.server import preflight
 from portal.server.processes import Supervisor, children
 
@@ -36,8 +38,11 @@ class Command(BaseCommand):
             call_command("migrate", verbosity=0, skip_checks=True)
             if demo and not loader.is_loaded():
                 self._say("Playing the demo scenario.")
-                loader.load()
-            greeting = _greeting(f"http://{f'[{host}]' if ':' in host else host}:{port}", demo)
+                with outbox.withheld():
+                    loader.load()
+            address = f"http://{f'[{host}]' if ':' in host else host}:{port}"
+            os.environ["SITE_URL"] = os.environ.get("SITE_URL") or address
+            greeting = _greeting(address, demo)
             _prepare_broker()
             connection.close()
             with Supervisor(children(listener.fileno())) as supervisor:
@@ -84,4 +89,6 @@ def _greeting(address: str, demo: bool) -> str:
         lines += ["This data folder holds the demo. For real work, set WHEELAGE_HOME to a new folder."]
     elif first_admin.is_needed():
         lines += [f"Set up the first administrator at {address}{reverse('setup')}?key={first_admin.key()}"]
+    if mail := folder.location():
+        lines += ["", f"No mail server is set, so e-mail, sign-up links included, is saved in {mail}"]
     return "\n".join([*lines, "", "Press Ctrl-C to stop."])
