@@ -20,7 +20,7 @@ from reservations.grid.network import Transfer
 from reservations.requests.rules import Check, Order
 from reservations.requests.statuses import DENIALS, OFFERED, PENDING, UNANSWERED, Status
 from tariffs.rates.charges import Service
-from tariffs.rulebooks.products import Increment, ServiceClass, choices, product_name
+from tariffs.rulebooks.products import FIRM_CLASSES, Increment, ServiceClass, choices, product_name
 
 STATUS_CHOICES = [(status.value, status.value) for status in Status]
 TONES: dict[str, str] = {
@@ -48,7 +48,7 @@ class Request(Walled):
     pod = models.CharField(max_length=40)
     source = models.CharField(max_length=40)
     sink = models.CharField(max_length=40)
-    service_class = models.CharField(max_length=12, choices=choices(ServiceClass))
+    service_class = models.CharField(max_length=16, choices=choices(ServiceClass))
     increment = models.CharField(max_length=8, choices=choices(Increment))
     start = models.DateTimeField()
     stop = models.DateTimeField()
@@ -102,7 +102,7 @@ class Request(Walled):
 
     @property
     def is_firm(self) -> bool:
-        return self.service_class == ServiceClass.FIRM
+        return self.service_class in FIRM_CLASSES
 
     @property
     def holder(self) -> str:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from portal.errors import Refusal
-from tariffs.rulebooks.products import PRODUCTS, Increment, ServiceClass, product_key, product_name
+from tariffs.rulebooks.products import FIRM_CLASSES, PRODUCTS, Increment, ServiceClass, product_key, product_name
 from tariffs.rulebooks.spans import Lead, Span, Term
 
 WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
@@ -66,6 +66,17 @@ def hours_ending(text: str) -> range:
     return range(int(found[1]) - 1, int(found[2]))
 
 
+def time_frames(text: str) -> list[tuple[int, Span]]:
+    """Days of notice, the most first, each with the time allowed."""
+    frames = [re.fullmatch(r"([0-9]{1,4}) days?: (.+)", frame.strip()) for frame in text.split(";")]
+    read = sorted(((int(found[1]), Span.read(found[2])) for found in frames if found), key=lambda frame: -frame[0])
+    if len(read) < len(frames) or read[-1][0]:
+        raise Refusal(
+            "Write pairs of notice and time allowed, down to 0 days, such as 7 days: 4 days; 0 days: 12 hours."
+        )
+    return read
+
+
 GENERAL: dict[str, dict[str, Rule]] = {
     "requests": {
         "agreement": Rule("An executed service agreement comes first"),
@@ -74,8 +85,43 @@ GENERAL: dict[str, dict[str, Rule]] = {
         "retraction": Rule("An offer that is not confirmed in time is retracted"),
         "credit-check": Rule("Requests must fit within the customer's credit", yes_or_no, "yes"),
         "partial-service": Rule("Less than was asked for may be offered", yes_or_no, "yes"),
+        "partial-period": Rule("Part of the term is offered when nothing fits throughout", yes_or_no, "no"),
         "withdraw-preconfirmed": Rule("A pre-confirmed request may be withdrawn", yes_or_no, "yes"),
+        "coordinator-acts": Rule("The regional coordinator may invalidate and annul", yes_or_no, "no"),
     },
+    "waivers": {
+        "emergency": Rule("Service free of deadlines after a declared emergency", Span.read),
+        "reserve-deficiency": Rule("Firm service to avoid a reserve deficiency may be late", yes_or_no, "no"),
+    },
+    "preemption": {
+        "preconfirmed": Rule("A pre-confirmed request pre-empts unconfirmed ones", yes_or_no, "no"),
+        "first-refusal": Rule("Longer service pre-empts shorter, which may match it", yes_or_no, "no"),
+        "match-within": Rule("A holder matches within", Span.read, "24 hours"),
+    },
+    "changes": {
+        "firm-redirects": Rule("Firm service may be redirected as firm", yes_or_no, "no"),
+        "non-firm-redirects": Rule("Firm service may be redirected as secondary non-firm", yes_or_no, "no"),
+        "resales": Rule("Service may be resold", yes_or_no, "no"),
+        "firm-redirect-charge": Rule("A firm redirect pays the higher of the two rates"),
+        "non-firm-redirect-charge": Rule("A non-firm redirect pays any positive difference"),
+    },
+    "annulment": {
+        "on-request": Rule("A customer may ask for an annulment", yes_or_no, "yes"),
+        "time-frames": Rule("Days confirmed before the start: time to annul without the committee", time_frames),
+    },
+    "review": {
+        "offered": Rule("A refusal of monthly or longer firm service may be reviewed", yes_or_no, "no"),
+        "ask-within": Rule("The customer asks within", Span.read, "1 business day"),
+        "support-within": Rule("The customer gives its evidence within", Span.read, "2 business days"),
+        "answer-within": Rule("The coordinator concludes within", Span.read, "2 business days"),
+        "change-notice": Rule("Notice of a change to the calculation", Span.read, "24 hours"),
+    },
+    "rollover": {
+        "offered": Rule("Long-term firm service has rollover rights", yes_or_no, "no"),
+        "shortest": Rule("Shortest term that earns them", Term.read, "5 years"),
+        "notice": Rule("Notice of renewal", Span.read, "1 year"),
+    },
+    "penalties": {"unreserved-use": Rule("Unreserved use, as a percentage of the firm rate", whole(100, 1000), "200")},
     "credit": {"exposure-months": Rule("Months of unbilled service that count as exposure", whole(1, 120), "3")},
     "peak": {
         "days": Rule("Peak days, NERC holidays aside", weekdays, "Monday to Friday"),
@@ -84,6 +130,7 @@ GENERAL: dict[str, dict[str, Rule]] = {
     "rates": {
         "method": Rule("Service is priced by zone, or by path and owner", one_of("zone", "owner"), "zone"),
         "caps": Rule("Hours cost at most a day, and days at most a week", yes_or_no, "no"),
+        "discounts": Rule("Discounts may be posted", yes_or_no, "no"),
         "scheduling": Rule("Schedule 1: scheduling, system control and dispatch"),
         "firm": Rule("Schedule 7: firm point-to-point service"),
         "non-firm": Rule("Schedule 8: non-firm point-to-point service"),
@@ -104,6 +151,13 @@ GENERAL: dict[str, dict[str, Rule]] = {
 }
 GROUP_TITLES = {
     "requests": "Requests",
+    "waivers": "Waivers of the deadlines",
+    "preemption": "Pre-emption",
+    "changes": "Redirects and resales",
+    "annulment": "Annulment",
+    "review": "Review of a refusal",
+    "rollover": "Rollover",
+    "penalties": "Penalties",
     "credit": "Credit",
     "peak": "Peak calendar",
     "rates": "Rates",
@@ -120,9 +174,19 @@ TERMS = {
 }
 
 
+CLASS_PRIORITIES = {
+    ServiceClass.FIRM: 7,
+    ServiceClass.NETWORK: 7,
+    ServiceClass.NON_DESIGNATED: 6,
+    ServiceClass.SECONDARY: 1,
+}
+NON_FIRM_PRIORITIES = {Increment.MONTHLY: 5, Increment.WEEKLY: 4, Increment.DAILY: 3, Increment.HOURLY: 2}
+
+
 def _product_rules(service_class: ServiceClass, increment: Increment) -> dict[str, Rule]:
     shortest, longest = TERMS[increment]
-    path_rate = "FIRM" if service_class == ServiceClass.FIRM else "HNF" if increment == Increment.HOURLY else "RNF"
+    priority = CLASS_PRIORITIES.get(service_class) or NON_FIRM_PRIORITIES[increment]
+    path_rate = "FIRM" if service_class in FIRM_CLASSES else "HNF" if increment == Increment.HOURLY else "RNF"
     return {
         "offered": Rule("Offered", yes_or_no, "no"),
         "automatic": Rule("Decided without staff", yes_or_no, "no"),
@@ -133,11 +197,17 @@ def _product_rules(service_class: ServiceClass, increment: Increment) -> dict[st
         "earliest-if-shortest": Rule("Earliest, for exactly the shortest term", Lead.read),
         "latest": Rule("Request no later than", Lead.read, "1 second before"),
         "latest-if-shortest": Rule("Latest, for exactly the shortest term", Lead.read),
+        "latest-during-tlr": Rule("Latest, while line loading relief is in effect", Lead.read),
+        "window": Rule("Simultaneous window, from the earliest time", Span.read),
+        "window-term": Rule("Term that enters the window", Term.read, longest),
         "answer": Rule("Provider answers within", Span.read),
         "answer-if-shortest": Rule("Answer, for exactly the shortest term", Span.read),
         "confirm": Rule("Customer confirms within", Span.read, "24 hours"),
         "short-notice": Rule("Short notice begins", Lead.read),
         "confirm-on-short-notice": Rule("Confirm, on short notice", Span.read),
+        "priority": Rule("Curtailment priority", whole(1, 7), str(priority)),
+        "conditional-until": Rule("May be pre-empted until", Lead.read),
+        "schedule-by": Rule("Scheduling deadline", Lead.read),
         "application-fee": Rule("Application fee", amount, "$0"),
         "path-rate": Rule("Path rate that applies", one_of("FIRM", "RNF", "HNF"), path_rate),
     }

@@ -15,6 +15,12 @@ class ServiceClass(StrEnum):
     FIRM = "FIRM"
     NON_FIRM = "NON-FIRM"
     SECONDARY = "SECONDARY"
+    NETWORK = "NETWORK"
+    NON_DESIGNATED = "NON-DESIGNATED"
+
+
+FIRM_CLASSES = (ServiceClass.FIRM, ServiceClass.NETWORK)
+NETWORK_CLASSES = (ServiceClass.NETWORK, ServiceClass.NON_DESIGNATED)
 
 
 def product_key(service_class: str, increment: str) -> str:
@@ -22,13 +28,21 @@ def product_key(service_class: str, increment: str) -> str:
 
 
 def product_name(service_class: str, increment: str) -> str:
-    return f"{increment} {service_class}".capitalize()
+    kind = {ServiceClass.SECONDARY: " non-firm", ServiceClass.NON_DESIGNATED: " network"}.get(
+        ServiceClass(service_class), ""
+    )
+    return f"{increment} {service_class}{kind}".capitalize()
 
 
 def choices(kind: type[StrEnum]) -> list[tuple[str, str]]:
     return [(member.value, member.capitalize()) for member in kind]
 
 
-PRODUCTS = [(ServiceClass.FIRM, increment) for increment in Increment] + [
-    (ServiceClass.NON_FIRM, increment) for increment in Increment if increment != Increment.YEARLY
+SHORT_TERM = [increment for increment in Increment if increment != Increment.YEARLY]
+PRODUCTS = [
+    *((ServiceClass.FIRM, increment) for increment in Increment),
+    *((ServiceClass.NON_FIRM, increment) for increment in SHORT_TERM),
+    (ServiceClass.SECONDARY, Increment.HOURLY),
+    (ServiceClass.NETWORK, Increment.YEARLY),
+    *((ServiceClass.NON_DESIGNATED, increment) for increment in SHORT_TERM),
 ]

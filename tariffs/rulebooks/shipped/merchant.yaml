@@ -23,5 +23,7 @@ sections:
     requests: {credit-check: yes}
   Pro forma OATT 13.4:
     requests: {agreement: ""}
+  Pro forma OATT 23.1:
+    changes: {resales: yes}
   Order 638:
     requests: {retraction: "", withdraw-preconfirmed: yes}
