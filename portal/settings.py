@@ -5,6 +5,7 @@ from pathlib import Path
 import environ
 
 from portal import home
+from portal.accounts import single_sign_on
 
 env = environ.Env()
 PACKAGE = Path(__file__).parent
@@ -55,6 +56,9 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "django_filters",
     "django_htmx",
     "django_tables2",
@@ -76,6 +80,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "portal.tenancy.middleware.act_as_member",
+    "portal.accounts.middleware.RequireMfa",
 ]
 ROOT_URLCONF = "portal.urls"
 
@@ -83,7 +88,13 @@ ROOT_URLCONF = "portal.urls"
 DATABASE_URL = env.str("DATABASE_URL", "") or "postgresql:///wheelage"
 DATABASES = {"default": {**env.db_url_config(DATABASE_URL), "CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-CACHES = {"default": {"BACKEND": "django.core.cache.backends.db.DatabaseCache", "LOCATION": "shared_cache"}}
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "shared_cache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
 BROKER_URL = env.str("BROKER_URL", "") or "sqla+postgresql+psycopg://" + DATABASE_URL.partition("://")[2]
 
 TEMPLATES = [
@@ -98,6 +109,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "portal.ui.menus.frame",
+                "portal.notifications.context.unread",
             ],
             "builtins": ["portal.ui.templatetags.ui", "django.templatetags.static"],
         },
@@ -123,9 +135,33 @@ ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_SIGNUP_FORM_CLASS = "portal.accounts.signup.NameForm"
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
-ACCOUNT_EMAIL_VERIFICATION = "none"
-ACCOUNT_EMAIL_SUBJECT_PREFIX = "[Wheelage] "
+ACCOUNT_ADAPTER = "portal.accounts.adapters.AccountAdapter"
+ACCOUNT_EMAIL_VERIFICATION = "mandatory"
+ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True
+ACCOUNT_CHANGE_EMAIL = True
+ACCOUNT_REAUTHENTICATION_REQUIRED = True
+ACCOUNT_EMAIL_NOTIFICATIONS = True
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_EMAIL_SUBJECT_PREFIX = ""
 ACCOUNT_SESSION_REMEMBER = False
+ACCOUNT_RATE_LIMITS = {"login_failed": f"10/m/ip,{env.int('SIGN_IN_ATTEMPTS', 5)}/5m/key"}
+PASSWORD_RESET_TIMEOUT = 2 * 60 * 60
+API_RATE_LIMIT = env.int("API_RATE_LIMIT", 10_000)
+
+MFA_TOTP_ISSUER = "Wheelage"
+MFA_TOTP_TOLERANCE = 1
+REGION_REQUIRES_MFA = env.bool("REGION_REQUIRES_MFA", False)
+
+SOCIALACCOUNT_ADAPTER = "portal.accounts.adapters.SingleSignOnAdapter"
+SOCIALACCOUNT_EMAIL_AUTHENTICATION = True
+SOCIALACCOUNT_EMAIL_AUTHENTICATION_AUTO_CONNECT = True
+SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": single_sign_on.apps(env)}}
+
+ALLAUTH_TRUSTED_PROXY_COUNT = env.int("PROXY_COUNT", 0)
+if SITE_URL.startswith("https://"):
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+    ACCOUNT_DEFAULT_HTTP_PROTOCOL = "https"
 
 EMAIL_URL = env.str("EMAIL_URL", "")
 EMAIL_BACKEND = "portal.notifications.folder.FolderBackend"
@@ -147,9 +183,10 @@ REST_FRAMEWORK = {
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "portal.ui.api_plumbing.Pages",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_THROTTLE_CLASSES": ["portal.ui.api_plumbing.CallsPerMinute"],
     "DEFAULT_THROTTLE_RATES": {"registration": "20/hour"},
     "EXCEPTION_HANDLER": "portal.ui.api_plumbing.explain_refusal",
-    "NUM_PROXIES": 0,
+    "NUM_PROXIES": ALLAUTH_TRUSTED_PROXY_COUNT,
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Wheelage API",

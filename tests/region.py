@@ -1,10 +1,12 @@
 """A small region to test in, and short ways to act in it."""
 
+import re
 from datetime import UTC, datetime
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import yaml
+from django.core import mail
 from django.test import Client
 from rest_framework.test import APIClient
 
@@ -111,6 +113,13 @@ def api_client(user):
     client.default_format = "json"
     client.credentials(HTTP_AUTHORIZATION=f"Bearer {tokens.issue(SYSTEM, user, 'Test')[1]}")
     return client
+
+
+def mailed_link(region, address):
+    """The link in the latest e-mail to the address, once the workers have sent it."""
+    region.work()
+    message = [message for message in mail.outbox if message.to == [address]][-1]
+    return re.search(r"https?://[^/]+(/\S+)", message.body)[1]
 
 
 @across_walls()

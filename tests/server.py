@@ -18,7 +18,15 @@ import psutil
 from tests.region import local
 
 WHEELAGE = Path(sys.executable).with_name("wheelage")
-OWN_SETTINGS = ("DATABASE_URL", "BROKER_URL", "SECRET_KEY", "DJANGO_SETTINGS_MODULE", "PYTHONPATH")
+OWN_SETTINGS = (
+    "DATABASE_URL",
+    "BROKER_URL",
+    "SECRET_KEY",
+    "DJANGO_SETTINGS_MODULE",
+    "PYTHONPATH",
+    "EMAIL_URL",
+    "SITE_URL",
+)
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -61,6 +69,11 @@ class Server:
     @property
     def output(self):
         return self.log.read_text()
+
+    def mailed_link(self, address):
+        """The link in the latest e-mail to the address, once a worker has saved one."""
+        latest = max(eventually(lambda: list((self.home / "mail").glob(f"*-{address}-*.eml"))))
+        return re.search(r"http\S+", latest.read_text())[0]
 
     def processes(self):
         """Everything that this server started, the database included."""

@@ -3,7 +3,7 @@
 from rest_framework.test import APIClient
 
 from tests.pdfs import text_of
-from tests.region import PASSWORD
+from tests.region import PASSWORD, mailed_link
 
 
 def test_from_registration_to_a_pdf_invoice(region):
@@ -17,6 +17,7 @@ def test_from_registration_to_a_pdf_invoice(region):
 
     person = {"name": "Eve", "email": "eve@example.com", "password": PASSWORD}
     token = post(customer, "registrations", person | {"company": {"name": "Echo Solar", "code": "ECHO"}})["token"]
+    APIClient().post(mailed_link(region, "eve@example.com"))
     customer.credentials(HTTP_AUTHORIZATION=f"Bearer {token}")
     contact = {"contact_name": "Eve", "contact_email": "eve@example.com"}
     agreement = post(customer, "agreements", {"provider": "POOL", "service": "FIRM"} | contact)

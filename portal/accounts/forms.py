@@ -1,6 +1,9 @@
 from django import forms
 
+from portal.accounts.services.tokens import MOST_DAYS, USUAL_DAYS
 from portal.tenancy.companies import company_code, duns
+from portal.tenancy.models import Customer
+from portal.tenancy.roles import READ
 from portal.ui.forms import CellField
 
 
@@ -37,3 +40,24 @@ class InvitationForm(RolesForm, EmailForm):
 
 class TokenForm(forms.Form):
     name = forms.CharField(max_length=80, help_text="What it is for, so that you know which to revoke.")
+    scopes = forms.MultipleChoiceField(
+        label="What it may do",
+        widget=forms.CheckboxSelectMultiple,
+        initial=[READ],
+        help_text="Every token can read. A role lets it act as that role does, for as long as you hold it.",
+    )
+    days = forms.IntegerField(label="Days until it expires", min_value=1, max_value=MOST_DAYS, initial=USUAL_DAYS)
+    one_company = forms.BooleanField(required=False, initial=True)
+
+
+class ProfileForm(forms.Form):
+    name = forms.CharField(label="Your name", max_length=120)
+    wants_mail = forms.BooleanField(label="Send my notifications by e-mail too", required=False)
+
+
+class MfaPolicyForm(forms.Form):
+    required = forms.BooleanField(label="Require it of everyone who acts for this company", required=False)
+
+
+class AffiliateForm(forms.Form):
+    customer = forms.ModelChoiceField(Customer.objects.filter(affiliate_of=None).order_by("name"), to_field_name="code")

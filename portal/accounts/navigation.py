@@ -1,12 +1,16 @@
 from collections.abc import Iterator
+from datetime import timedelta
 
 from django.urls import reverse
 
 from portal.accounts.permits import ADMINISTER_REGION
 from portal.tenancy.actors import Actor
-from portal.tenancy.models import Membership, Provider
+from portal.tenancy.models import ApiToken, Membership, Provider
 from portal.tenancy.roles import Party
 from portal.ui.menus import MOST_TODOS, Link, Todo
+from portal.units import clock
+
+TOKEN_WARNING = timedelta(days=14)
 
 
 def _providers_to_seat(actor: Actor) -> Iterator[Todo]:
@@ -21,9 +25,18 @@ def _providers_to_seat(actor: Actor) -> Iterator[Todo]:
         yield Todo(f"{provider} has no users", "Nobody can answer its customers yet.", url, "Invite")
 
 
+def _expiring_tokens(actor: Actor) -> Iterator[Todo]:
+    soon = (clock.now(), clock.now() + TOKEN_WARNING)
+    in_use = ApiToken.objects.filter(user=actor.user).exclude(last_used_on=None)
+    for token in in_use.filter(expires_at__range=soon)[:MOST_TODOS]:
+        title = f"Your API token “{token.name}” is about to expire"
+        yield Todo(title, "Give its program a new one, then revoke it.", reverse("tokens"), "Replace", token.expires_at)
+
+
 MENU = [
+    Link("Affiliates", "affiliates", (Party.PROVIDER,), group="Customers"),
     Link("Providers", "providers", (Party.REGION,), group="Administration"),
     Link("Customers", "customers", (Party.REGION,), group="Administration"),
     Link("Team", "team", group="Administration"),
 ]
-TODOS = [_providers_to_seat]
+TODOS = [_providers_to_seat, _expiring_tokens]

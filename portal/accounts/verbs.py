@@ -31,11 +31,14 @@ def _seat(stage: Stage, given: Arguments) -> tuple[Actor, list[str]]:
     return party, roles
 
 
+def _person(given: Arguments) -> User:
+    return User.objects.filter(email=given["email"]).first() or create_user(given["name"], given["email"], None)
+
+
 def _user(stage: Stage, given: Arguments) -> None:
     party, roles = _seat(stage, given)
-    user = User.objects.filter(email=given["email"]).first() or create_user(given["name"], given["email"], None)
     Membership.objects.update_or_create(
-        user=user, provider=party.provider, customer=party.customer, defaults={"roles": roles}
+        user=_person(given), provider=party.provider, customer=party.customer, defaults={"roles": roles}
     )
 
 
@@ -44,4 +47,11 @@ def _invite(stage: Stage, given: Arguments) -> None:
     team.invite(party, given["email"], roles)
 
 
-VERBS = [Verb("user", [*SEAT, Column("name", Text(120))], _user), Verb("invite", SEAT, _invite)]
+def _join(stage: Stage, given: Arguments) -> None:
+    """Invite someone, and have them accept."""
+    party, roles = _seat(stage, given)
+    team.accept(_person(given), team.invite(party, given["email"], roles)[1])
+
+
+PERSON = [*SEAT, Column("name", Text(120))]
+VERBS = [Verb("user", PERSON, _user), Verb("invite", SEAT, _invite), Verb("join", PERSON, _join)]

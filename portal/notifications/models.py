@@ -1,6 +1,5 @@
 from django.db import models
 from django.db.models import Q
-from django.urls import reverse
 
 from portal.tenancy.actors import Actor
 from portal.tenancy.models import Customer, Provider, User
@@ -27,9 +26,6 @@ class Notification(Walled):
 
     def __str__(self) -> str:
         return self.subject
-
-    def get_absolute_url(self) -> str:
-        return reverse("notification", args=[self.pk])
 
     @classmethod
     def visible_to(cls, actor: Actor) -> Q:

@@ -6,7 +6,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import Q
 
-from portal.tenancy.roles import Party, Role
+from portal.tenancy.roles import FULL, READ, SCOPES, Party, Role
 from portal.units import clock
 
 
@@ -35,6 +35,7 @@ class Company(models.Model):
     city = models.CharField(max_length=100, blank=True)
     state = models.CharField(max_length=40, blank=True)
     zip = models.CharField("ZIP code", max_length=12, blank=True)
+    requires_mfa = models.BooleanField("requires two-factor authentication", default=False)
 
     class Meta:
         abstract = True
@@ -104,19 +105,44 @@ class Membership(Seat):
         return f"{self.user} at {self.party_name}"
 
 
+def full_scope() -> list[str]:
+    return [FULL]
+
+
 class ApiToken(models.Model):
-    """Only the token's SHA-256 is kept."""
+    """Only the token's SHA-256 is kept. A dormant one waits for its user's address to be verified."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
     name = models.CharField(max_length=80)
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(default=clock.now)
+    scopes = ArrayField(models.CharField(max_length=20), default=full_scope)
+    membership = models.ForeignKey(Membership, models.CASCADE, null=True, related_name="+")
+    expires_at = models.DateTimeField(null=True)
+    last_used_on = models.DateField(null=True)
+    dormant = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["-id"]
 
     def __str__(self) -> str:
         return f"API token {self.name}"
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= clock.now()
+
+    @property
+    def is_unlimited(self) -> bool:
+        return FULL in self.scopes and self.membership_id is None
+
+    @property
+    def only_reads(self) -> bool:
+        return self.scopes == [READ]
+
+    @property
+    def scope_names(self) -> str:
+        return ", ".join(label for scope, label in SCOPES if scope in self.scopes)
 
 
 class Counter(models.Model):

@@ -30,6 +30,9 @@ ROLES_OF: dict[str, list[Role]] = {
     Party.PROVIDER: [Role.ADMIN, Role.OPERATIONS, Role.CREDIT, Role.BILLING, Role.REGULATORY, Role.AUDITOR],
     Party.REGION: [Role.ADMIN, Role.COORDINATOR],
 }
+# What an API token may do: all that its user can, only read, or also act in the roles named.
+FULL, READ = "full", "read"
+SCOPES = [(FULL, "Everything"), (READ, "Read"), *Role.choices]
 MEMBERS = (Party.CUSTOMER, Party.PROVIDER, Party.REGION)
 COMPANIES = (Party.CUSTOMER, Party.PROVIDER)
 STAFF = (Party.PROVIDER, Party.REGION)

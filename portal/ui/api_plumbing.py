@@ -1,11 +1,15 @@
 """The classes and hooks that Django REST framework's settings name."""
 
+from datetime import timedelta
 from typing import Any
 
-from rest_framework import exceptions, pagination, parsers
+from django.conf import settings
+from django.db import connection
+from rest_framework import exceptions, pagination, parsers, throttling
 from rest_framework.response import Response
 
 from portal.errors import Forbidden, Refusal
+from portal.tenancy import limits
 
 MOST_BODY_BYTES = 2**20
 
@@ -24,6 +28,19 @@ class JSONParser(parsers.JSONParser):
             return super().parse(stream, media_type, parser_context)
         except RecursionError:
             raise exceptions.ParseError("The JSON body is nested too deeply.") from None
+
+
+class CallsPerMinute(throttling.BaseThrottle):
+    """One allowance for each user, whichever tokens they use."""
+
+    def allow_request(self, request: Any, view: Any) -> bool:
+        if not settings.API_RATE_LIMIT or not request.user.is_authenticated:
+            return True
+        self._wait = limits.use(connection, f"api {request.user.pk}", settings.API_RATE_LIMIT, timedelta(minutes=1))
+        return self._wait is None
+
+    def wait(self) -> float | None:
+        return self._wait.total_seconds() if self._wait else None
 
 
 def explain_refusal(error: Exception, context: dict[str, Any]) -> Response | None:

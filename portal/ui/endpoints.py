@@ -10,22 +10,22 @@ from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import mixins, serializers, viewsets
-from rest_framework.exceptions import PermissionDenied
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.errors import Refusal
+from portal.errors import Forbidden, Refusal
 from portal.tables import dates
 from portal.tables.cells import Quantity, Reader
 from portal.tables.dialect import Dialect
-from portal.tenancy.actors import Actor, actor_for
+from portal.tenancy import mfa
+from portal.tenancy.actors import Actor
+from portal.tenancy.authentication import MEMBERSHIP_HEADER, caller
 from portal.tenancy.companies import find
-from portal.tenancy.models import Company, User
+from portal.tenancy.models import ApiToken, Company, User
 from portal.tenancy.roles import MEMBERS, Party
 from portal.tenancy.walls import acting_as, current_actor
 from portal.units.times import check_year, instant
-
-MEMBERSHIP_HEADER = "Wheelage-Membership"
 
 
 class Endpoint(viewsets.GenericViewSet[Any]):
@@ -40,6 +40,11 @@ class Endpoint(viewsets.GenericViewSet[Any]):
     def actor(self) -> Actor:
         return current_actor()
 
+    @property
+    def token(self) -> ApiToken | None:
+        token: object = self.request.auth
+        return token if isinstance(token, ApiToken) else None
+
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         with ExitStack() as self._scope:
             return super().dispatch(request, *args, **kwargs)
@@ -47,12 +52,14 @@ class Endpoint(viewsets.GenericViewSet[Any]):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         user, chosen = request.user, request.headers.get(MEMBERSHIP_HEADER)
-        if isinstance(user, User) and (request.auth or chosen):
-            if chosen and chosen not in map(str, user.memberships.values_list("pk", flat=True)):
-                raise PermissionDenied(f"{MEMBERSHIP_HEADER} names none of your memberships.")
-            self._scope.enter_context(acting_as(actor_for(user, chosen)))
+        if isinstance(user, User) and (self.token or chosen):
+            self._scope.enter_context(acting_as(caller(user, self.token, chosen)))
         if self.actor.party not in self.parties:
             raise Http404
+        if reason := mfa.bar(self.actor):
+            raise Forbidden(reason)
+        if self.token and self.token.only_reads and request.method not in SAFE_METHODS:
+            raise Forbidden("This token may only read.")
 
     def get_queryset(self) -> QuerySet[Any]:
         if getattr(self, "swagger_fake_view", False):

@@ -24,7 +24,7 @@ def person(server):
         def open_session(width=1280):
             page = browser.new_context(base_url=server.url, viewport={"width": width, "height": 900}).new_page()
             page.on("console", lambda message: message.type == "error" and errors.append(f"{page.url}: {message.text}"))
-            return Person(page)
+            return Person(page, server)
 
         yield open_session
         browser.close()

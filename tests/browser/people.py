@@ -9,8 +9,8 @@ from tests.region import PASSWORD
 
 
 class Person:
-    def __init__(self, page):
-        self.page = page
+    def __init__(self, page, server):
+        self.page, self.server = page, server
         self.main = page.locator("main")
 
     def go(self, address):
@@ -51,7 +51,8 @@ class Person:
 
     def signs_up(self, name, email):
         self.click("Create an account").fill({"Your name": name, "Email": email, "Password": PASSWORD})
-        return self.click("Create account")
+        self.click("Create account").sees("Check your e-mail", str(self.server.home / "mail"))
+        return self.go(self.server.mailed_link(email)).click("Confirm")
 
     def signs_in(self, email, password=PASSWORD):
         return self.go("/").fill({"Email": email, "Password": password}).click("Sign in")

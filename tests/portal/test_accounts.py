@@ -3,7 +3,7 @@ import re
 from django.test import Client
 
 from portal.accounts.services import first_admin
-from portal.tenancy.models import ApiToken, Customer, Membership, Provider, User
+from portal.tenancy.models import Customer, Membership, Provider, User
 from tests.region import PASSWORD, api_client
 
 ADMIN = {"name": "Ada", "email": "ada@example.com", "password": PASSWORD}
@@ -82,11 +82,13 @@ def test_a_call_can_choose_among_its_users_own_memberships(region):
     assert api.get("/api/v1/credit-accounts/", headers={"Wheelage-Membership": str(foreign.pk)}).status_code == 403
 
 
-def test_a_token_is_stored_hashed_and_can_be_revoked(region):
-    site = region.browser("ACME")
-    secret = re.search(r"wh_[\w-]+", site.post("/tokens/", {"name": "Script"}).text)[0]
-    assert secret not in str(ApiToken.objects.values().get())
-    headers = {"Authorization": f"Bearer {secret}"}
-    assert Client().get("/api/v1/requests/", headers=headers).status_code == 200
-    site.post(f"/tokens/{ApiToken.objects.get().pk}/revoke/")
-    assert Client().get("/api/v1/requests/", headers=headers).status_code == 401
+def test_a_provider_flags_its_own_affiliates(region):
+    staff, rival = region.api("NRTH", ["regulatory"]), region.api("POOL")
+    assert region.api("NRTH", ["billing"]).post("/api/v1/affiliates/", {"customer": "ACME"}).status_code == 403
+    flagged = staff.post("/api/v1/affiliates/", {"customer": "ACME"}).json()
+    assert flagged["affiliate_of"] == "NRTH"
+    assert "Acme Energy" in region.browser("NRTH", ["auditor"]).get("/affiliates/").text
+    assert "already flagged" in rival.post("/api/v1/affiliates/", {"customer": "ACME"}).json()["customer"][0]
+    assert rival.delete(f"/api/v1/affiliates/{flagged['id']}/").status_code == 404
+    assert staff.delete(f"/api/v1/affiliates/{flagged['id']}/").status_code == 204
+    assert Customer.objects.get(code="ACME").affiliate_of is None

@@ -37,6 +37,7 @@ class Visitor:
         self.site, self.api = Client(), api_client(self.user) if self.user else Client()
         if self.user:
             self.site.force_login(self.user)
+            self.api.get("/api/v1/memberships/")  # A token's first use shows on its page.
 
     def call(self, route, method="get", data=None, **arguments):
         client = self.api if route.is_api else self.site

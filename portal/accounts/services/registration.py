@@ -6,6 +6,7 @@ from allauth.account.models import EmailAddress
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.http import HttpRequest
 
 from portal.audit import trail
 from portal.database import locks
@@ -18,7 +19,8 @@ REGISTER_LOCK = "register"
 
 
 @transaction.atomic
-def create_user(name: str, email: str, password: str | None) -> User:
+def create_user(name: str, email: str, password: str | None, *, verified: bool = True) -> User:
+    """`verified` says that whoever asks can vouch for the address, as the server's operator can."""
     locks.take(REGISTER_LOCK)
     user = User(name=name, email=email.lower())
     if User.objects.filter(email=user.email).exists():
@@ -30,8 +32,12 @@ def create_user(name: str, email: str, password: str | None) -> User:
         raise Refusal(" ".join(error.messages), "password") from None
     user.set_password(password)
     user.save()
-    EmailAddress.objects.create(user=user, email=user.email, primary=True)
+    EmailAddress.objects.create(user=user, email=user.email, primary=True, verified=verified)
     return user
+
+
+def ask_to_verify(request: HttpRequest, user: User) -> None:
+    EmailAddress.objects.get(user=user, email=user.email).send_confirmation(request, signup=True)
 
 
 @transaction.atomic

@@ -5,12 +5,17 @@ from datetime import timedelta
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.crypto import constant_time_compare, salted_hmac
 
 from portal.accounts.models import Invitation
 from portal.accounts.permits import ADMINISTER, ADMINISTER_REGION
 from portal.audit import trail
 from portal.database import locks
 from portal.errors import Refusal
+from portal.notifications import outbox
+from portal.notifications.models import Mail
+from portal.notifications.services import notify
 from portal.tenancy.actors import Actor
 from portal.tenancy.authentication import digest_of
 from portal.tenancy.models import Customer, Membership, Provider, Seat, User
@@ -60,7 +65,26 @@ def _issue(actor: Actor, invitation: Invitation) -> tuple[Invitation, str]:
     invitation.digest, invitation.expires_at = digest_of(secret), clock.now() + INVITATION_LIFE
     invitation.save()
     trail.record(actor, invitation, "member.invited", f"Invited as {invitation.role_names}.")
+    outbox.post([_mail(actor, invitation, secret)])
     return invitation, secret
+
+
+def _mail(actor: Actor, invitation: Invitation, secret: str) -> Mail:
+    link = outbox.link(f"{reverse('invitation', args=[secret])}?proof={_proof(secret)}")
+    body = (
+        f"{actor.name} invites you to act for {invitation.party_name} in Wheelage, as: {invitation.role_names}.\n\n"
+        f"{link}\n\nThe link works once, for {INVITATION_LIFE.days} days."
+    )
+    return Mail(to=invitation.email, subject=f"Join {invitation.party_name}", body=body)
+
+
+def _proof(secret: str) -> str:
+    return salted_hmac("invitation by mail", secret, algorithm="sha256").hexdigest()[:32]
+
+
+def came_by_mail(secret: str, proof: str) -> bool:
+    """The inviter is shown the link too, so only the proof in the mailed copy shows who owns the address."""
+    return constant_time_compare(proof, _proof(secret))
 
 
 @across_walls()
@@ -82,6 +106,8 @@ def accept(user: User, secret: str) -> Membership:
     )
     invitation.delete()
     trail.record(Actor.of(membership), membership, "member.joined", f"Joined as {membership.role_names}.")
+    news = f"{user} joined as {membership.role_names}"
+    notify(membership.provider or membership.customer, ADMINISTER, news, url=reverse("team"))
     return membership
 
 
@@ -106,6 +132,8 @@ def set_roles(actor: Actor, membership: Membership, roles: list[str]) -> Members
 def remove(actor: Actor, membership: Membership) -> None:
     _check_change(actor, membership, stays_admin=False)
     trail.record(actor, membership, "member.removed", "Removed from the team.")
+    news = f"{actor.name} removed you from the team of {membership.party_name}."
+    outbox.post([Mail(to=membership.user.email, subject=f"You no longer act for {membership.party_name}", body=news)])
     membership.delete()
 
 

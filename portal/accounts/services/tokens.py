@@ -1,34 +1,72 @@
 import secrets
+from collections.abc import Sequence
+from datetime import timedelta
 
 from django.db import transaction
 
-from portal.audit import trail
-from portal.audit.models import Entry
+from portal.accounts.services.security import audit
+from portal.errors import Forbidden, Refusal
 from portal.tenancy.actors import Actor
 from portal.tenancy.authentication import digest_of
 from portal.tenancy.models import ApiToken, User
+from portal.tenancy.roles import FULL, READ, ROLES_OF
+from portal.units import clock
+
+USUAL_DAYS, MOST_DAYS = 90, 366
 
 
 @transaction.atomic
-def issue(actor: Actor, user: User, name: str) -> tuple[ApiToken, str]:
-    """The token's record, and its secret, which cannot be shown again."""
+def issue(
+    actor: Actor,
+    user: User,
+    name: str,
+    scopes: Sequence[str] = (FULL,),
+    days: int | None = None,
+    *,
+    one_company: bool = False,
+    dormant: bool = False,
+    maker: ApiToken | None = None,
+) -> tuple[ApiToken, str]:
+    """The token's record, and its secret, which cannot be shown again. `maker` is the token that asks for it."""
     secret = f"wh_{secrets.token_urlsafe(32)}"
-    token = ApiToken.objects.create(user=user, name=name, digest=digest_of(secret))
-    _audit(actor, token, "token.issued", f"Issued to {user.email}.")
+    token = ApiToken(user=user, name=name, digest=digest_of(secret), scopes=_checked(actor, scopes), dormant=dormant)
+    token.expires_at = None if days is None else clock.now() + timedelta(days=days)
+    if one_company:
+        token.membership = user.memberships.get(provider=actor.provider, customer=actor.customer)
+    if maker:
+        _check_maker(maker)
+        token.expires_at = min(filter(None, (token.expires_at, maker.expires_at)), default=None)
+    token.save()
+    audit(actor, user, token, "token.issued", f"Issued to {user.email}. Scope: {token.scope_names}.")
     return token, secret
 
 
+def _checked(actor: Actor, scopes: Sequence[str]) -> list[str]:
+    offered = [FULL, READ, *(role.value for role in ROLES_OF.get(actor.party, ()) if role in actor.roles)]
+    if not scopes or not set(scopes) <= set(offered):
+        raise Refusal(f"Choose one or more of {', '.join(offered)}.", "scopes")
+    if FULL in scopes and set(scopes) != {FULL}:
+        raise Refusal("Choose either everything or some of the narrower scopes.", "scopes")
+    return [scope for scope in offered if scope in scopes]
+
+
+def _check_maker(maker: ApiToken) -> None:
+    if not maker.is_unlimited:
+        raise Forbidden("Only a token with the full scope, for all of your companies, can make or revoke others.")
+
+
 @transaction.atomic
-def revoke(actor: Actor, token: ApiToken) -> None:
-    _audit(actor, token, "token.revoked", f"Revoked for {token.user.email}.")
+def revoke(actor: Actor, token: ApiToken, maker: ApiToken | None = None) -> None:
+    if maker and maker != token:
+        _check_maker(maker)
+    audit(actor, token.user, token, "token.revoked", f"Revoked for {token.user.email}.")
     token.delete()
 
 
-def _audit(actor: Actor, token: ApiToken, action: str, summary: str) -> None:
-    """Each company that the token can act for is told."""
-    entries = []
-    for membership in token.user.memberships.all():
-        entry = trail.entry(actor, token, action, summary)
-        entry.provider_id, entry.customer_id = membership.provider_id, membership.customer_id
-        entries.append(entry)
-    Entry.objects.bulk_create(entries)
+def wake(user: User) -> None:
+    user.tokens.filter(dormant=True).update(dormant=False)
+
+
+def drop_dormant(user: User) -> None:
+    """Whoever registered with this address need not be its owner, who has now taken the account over."""
+    user.tokens.filter(dormant=True).delete()

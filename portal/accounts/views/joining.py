@@ -2,14 +2,17 @@
 
 from typing import Any
 
+from allauth.account.adapter import get_adapter
 from allauth.account.utils import perform_login
+from django.contrib.auth.views import redirect_to_login
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 
 from portal.accounts.forms import CompanyForm, SetupForm
 from portal.accounts.services import first_admin, registration, team
 from portal.tenancy.middleware import SESSION_KEY
-from portal.tenancy.models import Membership
+from portal.tenancy.models import Membership, User
 from portal.tenancy.roles import Party
 from portal.ui.pages import ActionPage
 
@@ -62,7 +65,16 @@ class AcceptInvitation(Joining):
         self.record = team.invitation_for(kwargs["secret"])
         if self.record is None:
             raise Http404
+        if self.actor.user is None:
+            return self._send_to_sign_in(request, kwargs["secret"])
         return super().dispatch(request, *args, **kwargs)
+
+    def _send_to_sign_in(self, request: HttpRequest, secret: str) -> HttpResponse:
+        email = self.record.email
+        if team.came_by_mail(secret, request.GET.get("proof", "")) and not User.objects.filter(email=email).exists():
+            get_adapter().stash_verified_email(request, email)
+            return redirect(reverse("account_signup", query={"next": request.path, "email": email}))
+        return redirect_to_login(request.path)
 
     def perform(self, values: dict[str, Any]) -> str:
         return self.act_as(team.accept(self.user, self.kwargs["secret"]))

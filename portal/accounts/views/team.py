@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -9,6 +9,7 @@ from portal.accounts.forms import InvitationForm, RolesForm
 from portal.accounts.models import Invitation
 from portal.accounts.permits import ADMINISTER
 from portal.accounts.services import team
+from portal.tenancy import mfa
 from portal.tenancy.models import Membership
 from portal.tenancy.roles import ROLES_OF
 from portal.ui.pages import ActionPage, RecordPage
@@ -21,7 +22,10 @@ class Team(RecordPage):
     template_name = "accounts/team.html"
 
     def members(self) -> QuerySet[Membership]:
-        return team.members(self.actor)
+        return team.members(self.actor).annotate(has_mfa=Exists(mfa.authenticator_apps().filter(user=OuterRef("user"))))
+
+    def requires_mfa(self) -> bool:
+        return mfa.is_required(self.actor)
 
     def invitations(self) -> QuerySet[Invitation]:
         return Invitation.objects.filter(expires_at__gt=clock.now())
@@ -45,8 +49,11 @@ class TeamAction(ActionPage):
 
 def invitation_page(request: HttpRequest, invitation: Invitation, secret: str) -> HttpResponse:
     link = request.build_absolute_uri(reverse("invitation", args=[secret]))
-    about = f"Send this link to {invitation.email}. It works once, for {team.INVITATION_LIFE.days} days."
-    return render(request, "accounts/secret.html", {"heading": "Invitation link", "about": about, "secret": link})
+    about = (
+        f"An e-mail is on its way to {invitation.email}. You can also pass on this link yourself. "
+        f"It works once, for {team.INVITATION_LIFE.days} days."
+    )
+    return render(request, "accounts/secret.html", {"heading": "Invitation sent", "about": about, "secret": link})
 
 
 class Invite(TeamAction):

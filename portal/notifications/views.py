@@ -1,0 +1,45 @@
+import django_tables2 as tables
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from portal.notifications import services
+from portal.notifications.filters import NotificationFilters
+from portal.notifications.models import Notification
+from portal.ui import columns
+from portal.ui.lists import ListPage
+from portal.ui.pages import Page
+
+
+class NotificationTable(tables.Table):
+    at = columns.When("Time")
+    subject = tables.TemplateColumn(template_name="notifications/subject.html")
+    url = tables.TemplateColumn(
+        template_name="notifications/open.html", verbose_name="Action", orderable=False, exclude_from_export=True
+    )
+
+    def value_subject(self, record: Notification) -> str:
+        return f"{record.subject}\n{record.body}".strip()
+
+
+class Notifications(ListPage):
+    title = "Notifications"
+    empty = "There is no news. What concerns your roles will appear here."
+    template_name = "notifications/list.html"
+    model = Notification
+    related = ("provider",)
+    table_class = NotificationTable
+    filters = NotificationFilters
+
+
+class Open(Page):
+    model = Notification
+
+    def post(self, request: HttpRequest, pk: int) -> HttpResponse:
+        services.mark_read(Notification.objects.filter(pk=pk))
+        return redirect(self.record.url if self.record.url.startswith("/") else "notifications")
+
+
+class ReadAll(Page):
+    def post(self, request: HttpRequest) -> HttpResponse:
+        services.mark_read(Notification.objects.all())
+        return redirect("notifications")
