@@ -5,8 +5,12 @@ from decimal import Decimal
 from typing import Any
 
 import django_tables2 as tables
+from django.urls import reverse
 from django.utils import timezone
+from django.utils.html import format_html
 
+from portal.tenancy.roles import Permit
+from portal.tenancy.walls import current_actor
 from portal.ui.templatetags.ui import badge
 from portal.units.money import dollars, figure, percent, unit_price
 from portal.units.times import stamp
@@ -97,3 +101,19 @@ class Choice(tables.Column):
 
     def value(self, record: Any, bound_column: Any) -> Any:
         return getattr(record, bound_column.name)
+
+
+class Edit(tables.Column):
+    """A link to the record's form, in the rows that the user may edit."""
+
+    def __init__(self, route: str, permits: tuple[Permit, ...]) -> None:
+        heading = format_html('<span class="unseen">{}</span>', "Action")
+        super().__init__(heading, accessor="pk", orderable=False, exclude_from_export=True)
+        self.route, self.permits = route, permits
+
+    def render(self, record: Any) -> str:
+        actor = current_actor()
+        if not (actor.can(*self.permits) and actor.owns(record)):
+            return ""
+        url = reverse(self.route, args=[record.pk])
+        return format_html('<a href="{}">Edit<span class="unseen"> {}</span></a>', url, record)

@@ -1,6 +1,7 @@
 """Form fields that read their text as the importer does, so that every door takes the same forms."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -36,8 +37,17 @@ def as_field_error(check: Callable[..., Any], *arguments: Any) -> Any:
         raise forms.ValidationError(refusal.message) from None
 
 
+def number_field(read: Reader, label: str, **kwargs: Any) -> CellField:
+    return CellField(read, label=label, widget=forms.TextInput({"inputmode": "decimal"}), **kwargs)
+
+
 def money_field(label: str, **kwargs: Any) -> CellField:
-    return CellField(Quantity(), label=f"{label} ($)", widget=forms.TextInput({"inputmode": "decimal"}), **kwargs)
+    return number_field(Quantity(), f"{label} ($)", **kwargs)
+
+
+def plain(number: Decimal | None) -> str:
+    """A stored number as a field's initial text."""
+    return "" if number is None else f"{number.normalize():f}"
 
 
 def day_field(label: str, **kwargs: Any) -> CellField:

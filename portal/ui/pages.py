@@ -38,6 +38,10 @@ class Page(View):
         assert self.actor.user
         return self.actor.user
 
+    @property
+    def is_public(self) -> bool:
+        return not getattr(self.request.resolver_match and self.request.resolver_match.func, "login_required", True)
+
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if self.actor.party not in self.parties:
             raise Http404

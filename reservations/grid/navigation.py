@@ -13,9 +13,7 @@ def _grid_gaps(actor: Actor) -> Iterator[Todo]:
         return
     for model, kind in ((Point, "points"), (Path, "paths"), (Flowgate, "flowgates")):
         if not model.objects.exists():
-            yield Todo(
-                f"Load the region's {kind}", "There are none yet.", f"{reverse('import-new')}?kind={kind}", "Import"
-            )
+            yield Todo(f"Add the region's {kind}", "There are none yet.", reverse(kind), "Open")
             return
     for flowgate in Flowgate.objects.filter(factors={})[:MOST_TODOS]:
         detail = "It limits nothing until it has factors, imported or from the grid model."

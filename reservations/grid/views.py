@@ -3,9 +3,10 @@ import django_tables2 as tables
 from portal.ui import columns
 from portal.ui.lists import ListPage
 from portal.ui.menus import Link
+from reservations.grid.editing import KEEP_PATHS
 from reservations.grid.filters import FlowgateFilters, PathFilters, PointFilters
 from reservations.grid.models import Flowgate, Grid, Path, Point
-from reservations.grid.permits import COORDINATE, OPERATE
+from reservations.grid.permits import COORDINATE
 
 IMPORT = Link("Import", "import-new", permits=(COORDINATE,))
 
@@ -15,6 +16,7 @@ class PointTable(tables.Table):
     area = tables.Column()
     zone = tables.Column(default="Outside the region")
     buses = tables.Column(orderable=False, exclude_from_export=True)
+    edit = columns.Edit("point-edit", (COORDINATE,))
 
     def render_buses(self, value: dict[str, str]) -> str:
         return (
@@ -24,11 +26,11 @@ class PointTable(tables.Table):
 
 class Points(ListPage):
     title = "Points"
-    empty = "There are no points yet. The regional coordinator imports them."
+    empty = "There are no points yet. The regional coordinator adds or imports them."
     model = Point
     table_class = PointTable
     filters = PointFilters
-    links = (IMPORT,)
+    links = (Link("Add a point", "point-new", permits=(COORDINATE,)), IMPORT)
 
     @property
     def lead(self) -> str:  # type: ignore[override]
@@ -43,6 +45,7 @@ class PathTable(tables.Table):
     ttc = columns.Mw("TTC")
     trm = columns.Mw("TRM")
     cbm = columns.Mw("CBM")
+    edit = columns.Edit("path-edit", KEEP_PATHS)
 
 
 class Paths(ListPage):
@@ -51,12 +54,12 @@ class Paths(ListPage):
         "What each provider sells, from a point of receipt (POR) to a point of delivery (POD). A path without a total "
         "transfer capability (TTC) is limited by flowgates alone. Open one to see what is available."
     )
-    empty = "No paths are posted yet. A provider's operations staff or the regional coordinator import them."
+    empty = "No paths are posted yet. A provider's operations staff or the regional coordinator add them."
     model = Path
     related = ("provider", "por", "pod")
     table_class = PathTable
     filters = PathFilters
-    links = (Link("Import", "import-new", permits=(COORDINATE, OPERATE)),)
+    links = (Link("Add a path", "path-new", permits=KEEP_PATHS), Link("Import", "import-new", permits=KEEP_PATHS))
     shows_own_company = True
 
 

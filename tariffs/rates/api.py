@@ -1,10 +1,22 @@
 from typing import Any
 
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 
-from portal.ui.endpoints import Records, code_of
-from tariffs.rates.filters import PathRateFilters, ZoneRateFilters
-from tariffs.rates.models import PathRate, ZoneRate
+from portal.tables.cells import Code
+from portal.ui.endpoints import Body, CellField, DayField, Reason, Records, code_of
+from tariffs.rates import by_owner, zonal
+from tariffs.rates.card import OFF, ON, PER_MW_MONTH, PER_MWH
+from tariffs.rates.filters import DiscountFilters, PathRateFilters, ZoneRateFilters
+from tariffs.rates.models import Discount, PathRate, ZoneRate
+from tariffs.rates.services import discounts
+from tariffs.rates.services.posting import PRICE, post_rate
+from tariffs.rulebooks.products import Increment
+
+INCREMENTS = [increment.value for increment in Increment]
 
 
 class ChargeSerializer(serializers.Serializer[Any]):
@@ -37,11 +49,60 @@ class PathRateSerializer(serializers.ModelSerializer[PathRate]):
         fields = ["id", *PathRate.KEY, "rate", "unit", "recorded_at"]
 
 
+class DiscountSerializer(serializers.ModelSerializer[Discount]):
+    provider = code_of("provider")
+    status = serializers.ChoiceField(Discount.Status.choices)
+
+    class Meta:
+        model = Discount
+        fields = ["id", "provider", "status", "service_class", "increment", "por", "pod", "constraint", "share"]
+        fields += ["start", "stop", "posted_at", "withdrawn_at", "notice"]
+
+
+class NewRate(Body):
+    rate = CellField(PRICE, help_text="In dollars.")
+    effective = DayField(help_text="The date of an earlier version corrects it.")
+    reason = serializers.CharField(max_length=500, required=False, allow_blank=True, help_text="For the notice.")
+
+
+class NewZoneRate(NewRate):
+    schedule = serializers.ChoiceField(zonal.SCHEDULES)
+    zone = CellField(Code(), help_text="A zone, OUT for delivery outside the region, or ALL.")
+    increment = serializers.ChoiceField(INCREMENTS)
+    period = serializers.ChoiceField([ON, OFF], required=False, allow_blank=True)
+
+
+class NewPathRate(NewRate):
+    por = CellField(Code())
+    pod = CellField(Code())
+    service = serializers.ChoiceField(by_owner.SERVICES)
+    collector = CellField(Code())
+    unit = serializers.ChoiceField([PER_MWH, PER_MW_MONTH], required=False)
+
+
+class NewDiscount(Body):
+    service_class = serializers.ChoiceField([kind.value for kind in discounts.CLASSES])
+    increment = serializers.ChoiceField(INCREMENTS, required=False, allow_blank=True, help_text="Any, if left out.")
+    por = CellField(Code(), required=False, allow_blank=True, help_text="Any, if left out.")
+    pod = CellField(Code())
+    constraint = serializers.CharField(
+        max_length=500, required=False, allow_blank=True, help_text="Why other paths to the POD are left out."
+    )
+    percent = CellField(discounts.percentage, help_text="From 0.01 to 100.")
+    start = DayField()
+    stop = DayField(help_text="The day after the last that is discounted.")
+
+
 class ZoneRates(Records):
     model = ZoneRate
     related = ("provider",)
     serializer_class = ZoneRateSerializer
     filterset_class = ZoneRateFilters
+
+    @extend_schema(request=NewZoneRate)
+    def create(self, request: Request) -> Response:
+        """Post or correct one of your rates."""
+        return self.show(post_rate(self.actor, ZoneRate, **self.read(NewZoneRate)), 201)
 
 
 class PathRates(Records):
@@ -50,5 +111,28 @@ class PathRates(Records):
     serializer_class = PathRateSerializer
     filterset_class = PathRateFilters
 
+    @extend_schema(request=NewPathRate)
+    def create(self, request: Request) -> Response:
+        """Post or correct what a transmission owner collects on one of your paths."""
+        return self.show(post_rate(self.actor, PathRate, **self.read(NewPathRate)), 201)
 
-ROUTES = [("rates", ZoneRates), ("path-rates", PathRates)]
+
+class Discounts(Records):
+    model = Discount
+    related = ("provider",)
+    serializer_class = DiscountSerializer
+    filterset_class = DiscountFilters
+
+    @extend_schema(request=NewDiscount)
+    def create(self, request: Request) -> Response:
+        """Offer a discount to all customers, on requests queued from now."""
+        return self.show(discounts.post_discount(self.actor, **self.read(NewDiscount)), 201)
+
+    @extend_schema(request=Reason)
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Request, pk: str) -> Response:
+        """Requests that are already queued keep the discount."""
+        return self.show(discounts.withdraw(self.actor, self.get_object(), **self.read(Reason)))
+
+
+ROUTES = [("rates", ZoneRates), ("path-rates", PathRates), ("discounts", Discounts)]

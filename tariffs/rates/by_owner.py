@@ -19,7 +19,7 @@ def price(terms: Terms, service: Service, month: Month) -> list[Charge]:
     for day, period, mwh, basis in _reserved(terms, kind, service.profile.between(*month.bounds(terms.zone))):
         rates = terms.card.by_owner(terms.rules, service.por, service.pod, f"{kind}-{period}".rstrip("-"), day)
         for collector, rate in rates.items():
-            uses[collector].append(Use(rate, Fraction(mwh), "MWh", basis, period))
+            uses[collector].append(Use(rate.less(terms.discount_on(day)), Fraction(mwh), "MWh", basis, period))
     section = terms.rules.section("rates.method")
     return [
         line

@@ -2,18 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
 
 from portal.errors import Refusal
+from portal.units.money import rounded
 from tariffs.rulebooks.products import Increment
 from tariffs.rulebooks.rules import Rulebook
 
 OUTSIDE, ANY_ZONE = "OUT", "ALL"
 ON, OFF = "ON", "OFF"
 PER_MWH, PER_MW_MONTH = "MWH", "MW-MONTH"
+RATE_PLACES = 8
 ZoneKey = tuple[str, str, str, str]  # schedule, zone, increment, period
 PathKey = tuple[str, str, str, str]  # por, pod, service, collector
 
@@ -35,14 +37,43 @@ class Posted:
 
 
 @dataclass(frozen=True)
+class Offer:
+    """A posted discount, for service from `start` up to `stop`. A blank `increment` or `por` stands for any."""
+
+    id: int
+    share: Decimal
+    service_class: str
+    increment: str
+    por: str
+    pod: str
+    start: date
+    stop: date
+    posted_at: datetime
+    withdrawn_at: datetime | None = None
+
+    def was_open_at(self, moment: datetime) -> bool:
+        return self.posted_at <= moment and (self.withdrawn_at is None or moment < self.withdrawn_at)
+
+
+@dataclass(frozen=True)
 class Rate:
-    """A posted rate, and what it is divided by to fit the service."""
+    """A posted rate, what it is divided by to fit the service, and any discount on it."""
 
     posted: Posted
     divisor: int = 1
+    discount: Offer | None = None
+
+    @property
+    def amount(self) -> Decimal:
+        if self.discount is None:
+            return self.posted.amount
+        return rounded(Fraction(self.posted.amount) * (1 - Fraction(self.discount.share)), RATE_PLACES)
+
+    def less(self, discount: Offer | None) -> "Rate":
+        return replace(self, discount=discount) if discount else self
 
     def times(self, quantity: Fraction | int) -> Fraction:
-        return Fraction(self.posted.amount) * quantity / self.divisor
+        return Fraction(self.amount) * quantity / self.divisor
 
 
 def _in_force(versions: Iterable[Posted], day: date) -> Posted | None:
@@ -52,7 +83,13 @@ def _in_force(versions: Iterable[Posted], day: date) -> Posted | None:
 
 
 class RateCard:
-    def __init__(self, by_zone: Iterable[tuple[ZoneKey, Posted]], by_path: Iterable[tuple[PathKey, Posted]]) -> None:
+    def __init__(
+        self,
+        by_zone: Iterable[tuple[ZoneKey, Posted]],
+        by_path: Iterable[tuple[PathKey, Posted]],
+        offers: Iterable[Offer] = (),
+    ) -> None:
+        self.offers = list(offers)
         self._by_zone: dict[ZoneKey, list[Posted]] = defaultdict(list)
         self._by_path: dict[tuple[str, str, str], dict[str, list[Posted]]] = defaultdict(lambda: defaultdict(list))
         self._first_day: dict[str, date] = {}

@@ -4,6 +4,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from portal.ui.lists import Filters, choice_filter, code_filter, day_filter, provider_filter
 from tariffs.rates import by_owner
+from tariffs.rates.models import Discount
 from tariffs.rulebooks.products import Increment, choices
 
 
@@ -28,3 +29,13 @@ class PathRateFilters(Filters):
     service = choice_filter("service", "Service", [(service, service) for service in by_owner.SERVICES])
     collector = code_filter("collector", "Collector")
     on = day_filter("effective", "lte", "In force on", method=_in_force)
+
+
+def _open_for(discounts: QuerySet[Discount], _name: str, day: Any) -> QuerySet[Discount]:
+    return discounts.filter(start__lte=day, stop__gt=day, withdrawn_at=None)
+
+
+class DiscountFilters(Filters):
+    provider = provider_filter()
+    pod = code_filter("pod", "Delivery point")
+    on = day_filter("start", "lte", "Open for service on", method=_open_for)

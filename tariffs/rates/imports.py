@@ -1,36 +1,42 @@
-from portal.errors import Refusal
+from collections import defaultdict
+from collections.abc import Callable
+
 from portal.imports.batch import Batch
-from portal.imports.spec import Table, Values, row_by_row
+from portal.imports.spec import Table, Values
 from portal.tables import dates
-from portal.tables.cells import Choice, Code, Quantity
+from portal.tables.cells import Choice, Code
 from portal.tables.columns import Column
 from portal.tenancy.companies import company_code
+from portal.tenancy.models import Provider
 from portal.units.money import unit_price
 from tariffs.rates import by_owner, zonal
 from tariffs.rates.card import OFF, ON, PER_MW_MONTH, PER_MWH
 from tariffs.rates.models import PathRate, RateVersion, ZoneRate
 from tariffs.rates.permits import KEEP_RATES
+from tariffs.rates.services import posting
+from tariffs.rates.services.posting import PRICE
 from tariffs.rulebooks.products import Increment
 
-PRICE = Quantity(0, 1_000_000_000, places=8, rounds=True)
 
+def _loader(model: type[RateVersion]) -> Callable[[Batch], None]:
+    def load(batch: Batch) -> None:
+        changes: dict[Provider, list[str]] = defaultdict(list)
 
-def _save_version(batch: Batch, model: type[RateVersion], row: Values) -> None:
-    row["provider"] = batch.provider(row["provider"])
-    latest = model._default_manager.filter(**{name: row[name] for name in model.KEY}).order_by("id").last()
-    if latest and all(getattr(latest, name) == value for name, value in row.items()):
-        batch.note(latest, is_new=False)
-        return
-    if isinstance(latest, PathRate):
-        row.setdefault("unit", latest.unit)
-    change = f"it was {unit_price(latest.rate)}" if latest else ""
-    batch.note(model._default_manager.create(**row), is_new=latest is None, change=change)
+        def save(row: Values) -> None:
+            provider = row["provider"] = batch.provider(row["provider"])
+            version, replaced = posting.store(model, row)
+            if version == replaced:
+                batch.note(version, is_new=False)
+                return
+            batch.note(version, is_new=not replaced, change=f"it was {unit_price(replaced.rate)}" if replaced else "")
+            changes[provider].append(posting.wording(version, replaced))
 
+        batch.each(save)
+        # The command line and scenarios load what was announced elsewhere.
+        for provider, lines in changes.items() if batch.actor.user else ():
+            posting.announce(batch.actor, provider, lines)
 
-def _save_zone_rate(batch: Batch, row: Values) -> None:
-    if row.setdefault("period", "") and row["increment"] not in (Increment.DAILY, Increment.HOURLY):
-        raise Refusal("Only daily and hourly rates differ between on-peak and off-peak.", "period")
-    _save_version(batch, ZoneRate, row)
+    return load
 
 
 TABLES = [
@@ -47,7 +53,7 @@ TABLES = [
             Column("effective", dates.day),
         ],
         ZoneRate.KEY,
-        row_by_row(_save_zone_rate),
+        _loader(ZoneRate),
         KEEP_RATES,
     ),
     Table(
@@ -64,7 +70,7 @@ TABLES = [
             Column("unit", Choice([PER_MWH, PER_MW_MONTH]), PER_MWH),
         ],
         PathRate.KEY,
-        row_by_row(lambda batch, row: _save_version(batch, PathRate, row)),
+        _loader(PathRate),
         KEEP_RATES,
     ),
 ]

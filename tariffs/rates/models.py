@@ -1,9 +1,17 @@
+from dataclasses import fields
+from datetime import date
+from typing import Any, Self
+
 from django.db import models
+from django.db.models import QuerySet
+from django.urls import reverse
 
 from portal.tenancy.models import Provider
 from portal.units import clock
-from portal.units.money import unit_price
-from tariffs.rates.card import OFF, ON, PER_MW_MONTH, PER_MWH, Posted
+from portal.units.money import percent, unit_price
+from portal.units.times import DAY, day_of
+from tariffs.notices.models import Notice
+from tariffs.rates.card import OFF, ON, PER_MW_MONTH, PER_MWH, Offer, Posted
 from tariffs.rulebooks.products import Increment, choices
 
 
@@ -27,6 +35,15 @@ class RateVersion(models.Model):
     def name(self) -> str:
         raise NotImplementedError
 
+    @property
+    def subject(self) -> dict[str, Any]:
+        """What it is the rate of."""
+        return {name: getattr(self, name) for name in self.KEY if name != "effective"}
+
+    def versions(self) -> QuerySet[Self]:
+        """The latest first."""
+        return type(self)._default_manager.filter(**self.subject).order_by("-effective", "-id")
+
     def posted(self) -> Posted:
         return Posted(self.pk, self.name, self.rate, self.effective, self.recorded_at, getattr(self, "unit", ""))
 
@@ -43,6 +60,9 @@ class ZoneRate(RateVersion):
 
     class Meta:
         ordering = ["provider_id", "schedule", "zone", "increment", "period", "-effective", "-id"]
+
+    def get_absolute_url(self) -> str:
+        return reverse("zone-rate", args=[self.pk])
 
     @property
     def name(self) -> str:
@@ -64,6 +84,63 @@ class PathRate(RateVersion):
     class Meta:
         ordering = ["provider_id", "por", "pod", "service", "collector", "-effective", "-id"]
 
+    def get_absolute_url(self) -> str:
+        return reverse("path-rate", args=[self.pk])
+
     @property
     def name(self) -> str:
         return f"{self.service} {self.por} to {self.pod} for {self.collector}, per {self.get_unit_display()}"
+
+
+class Discount(models.Model):
+    """A share off the rate, open to every customer, for service from `start` up to `stop` (Schedule 7 (5))."""
+
+    class Status(models.TextChoices):
+        OPEN = "OPEN", "Open"
+        ENDED = "ENDED", "Ended"
+        WITHDRAWN = "WITHDRAWN", "Withdrawn"
+
+    TONES = {Status.OPEN: "good"}
+
+    provider = models.ForeignKey(Provider, models.PROTECT, related_name="+")
+    service_class = models.CharField(max_length=16)
+    increment = models.CharField(max_length=8, blank=True, choices=choices(Increment))
+    por = models.CharField(max_length=40, blank=True)
+    pod = models.CharField(max_length=40)
+    constraint = models.TextField(blank=True)
+    share = models.DecimalField(max_digits=5, decimal_places=4)
+    start = models.DateField()
+    stop = models.DateField()
+    posted_at = models.DateTimeField(default=clock.now)
+    withdrawn_at = models.DateTimeField(null=True)
+    notice = models.ForeignKey(Notice, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        receipt = f" from {self.por}" if self.por else ""
+        return f"{percent(self.share)} off {self.product_name.lower()} service{receipt} to {self.pod}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("discount", args=[self.pk])
+
+    @property
+    def product_name(self) -> str:
+        return f"{self.increment} {self.service_class}".strip().capitalize()
+
+    @property
+    def last_day(self) -> date:
+        return self.stop - DAY
+
+    @property
+    def status(self) -> "Discount.Status":
+        if self.withdrawn_at:
+            return self.Status.WITHDRAWN
+        return self.Status.OPEN if day_of(clock.now(), self.provider.zone) < self.stop else self.Status.ENDED
+
+    def get_status_display(self) -> str:
+        return str(self.status.label)
+
+    def offer(self) -> Offer:
+        return Offer(**{field.name: getattr(self, field.name) for field in fields(Offer)})

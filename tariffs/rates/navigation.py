@@ -1,3 +1,7 @@
 from portal.ui.menus import Link
 
-MENU = [Link("Rates by zone", "zone-rates", group="Tariff"), Link("Rates by path", "path-rates", group="Tariff")]
+MENU = [
+    Link("Rates by zone", "zone-rates", group="Tariff"),
+    Link("Rates by path", "path-rates", group="Tariff"),
+    Link("Discounts", "discounts", group="Tariff"),
+]

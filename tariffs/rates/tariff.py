@@ -9,7 +9,7 @@ from portal.units.money import ZERO
 from portal.units.times import Month, months_touched
 from tariffs.rates.card import MissingRate, RateCard
 from tariffs.rates.charges import Charge, Service, Terms
-from tariffs.rates.models import PathRate, ZoneRate
+from tariffs.rates.models import Discount, PathRate, ZoneRate
 from tariffs.rates.rules import price_month
 from tariffs.rulebooks.history import History
 
@@ -59,9 +59,12 @@ class Tariff:
         return RateCard(
             [((rate.schedule, rate.zone, rate.increment, rate.period), rate.posted()) for rate in by_zone],
             [((rate.por, rate.pod, rate.service, rate.collector), rate.posted()) for rate in by_path],
+            [discount.offer() for discount in Discount.objects.filter(provider=self.provider).order_by("id")],
         )
 
     def price(self, service: Service, month: Month) -> list[Charge]:
+        if self.card.offers and service.queued_at and not self.rules.at(service.queued_at)["rates.discounts"]:
+            service = replace(service, queued_at=None)
         return price_month(Terms(self.rules.on(month.first_day), self.card, self.zone), service, month)
 
     def estimate(self, service: Service) -> Estimate:

@@ -1,8 +1,20 @@
+from django.contrib.auth.decorators import login_not_required
 from django.urls import path
 
-from tariffs.rates import views
+from tariffs.rates.models import PathRate, ZoneRate
+from tariffs.rates.views import discounts, rates, versions
 
 urlpatterns = [
-    path("rates/zones/", views.ZoneRates.as_view(), name="zone-rates"),
-    path("rates/paths/", views.PathRates.as_view(), name="path-rates"),
+    path("rates/zones/", rates.ZoneRates.as_view(), name="zone-rates"),
+    path("rates/zones/new/", versions.NewZoneRate.as_view(), name="zone-rate-new"),
+    path("rates/zones/<int:pk>/", login_not_required(versions.RatePage.as_view(model=ZoneRate)), name="zone-rate"),
+    path("rates/zones/<int:pk>/change/", versions.ChangeRate.as_view(model=ZoneRate), name="zone-rate-change"),
+    path("rates/paths/", rates.PathRates.as_view(), name="path-rates"),
+    path("rates/paths/new/", versions.NewPathRate.as_view(), name="path-rate-new"),
+    path("rates/paths/<int:pk>/", login_not_required(versions.RatePage.as_view(model=PathRate)), name="path-rate"),
+    path("rates/paths/<int:pk>/change/", versions.ChangeRate.as_view(model=PathRate), name="path-rate-change"),
+    path("discounts/", discounts.Discounts.as_view(), name="discounts"),
+    path("discounts/new/", discounts.PostDiscount.as_view(), name="discount-new"),
+    path("discounts/<int:pk>/", login_not_required(discounts.DiscountPage.as_view()), name="discount"),
+    path("discounts/<int:pk>/withdraw/", discounts.WithdrawDiscount.as_view(), name="discount-withdraw"),
 ]

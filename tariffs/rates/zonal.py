@@ -17,7 +17,7 @@ SCHEDULES = [SCHEDULING, FIRM, NON_FIRM]
 
 
 def price(terms: Terms, service: Service, month: Month) -> list[Charge]:
-    """The service's own schedule must have a rate. Schedule 1 is billed once the provider has any rate for it."""
+    """The service's own schedule must have a rate. Schedule 1 is billed once it has any, and is never discounted."""
     name = f"{product_name(service.service_class, service.increment)} service"
     schedule, rule = (
         (FIRM, "rates.firm") if service.service_class == ServiceClass.FIRM else (NON_FIRM, "rates.non-firm")
@@ -26,7 +26,8 @@ def price(terms: Terms, service: Service, month: Month) -> list[Charge]:
     if since := terms.card.bills_from(SCHEDULING):
         billable = replace(service, profile=service.profile.between(midnight(since, terms.zone), service.profile.stop))
         name = "Scheduling, system control and dispatch"
-        charges += _Meter(terms, billable, month, SCHEDULING, name, "rates.scheduling", capped=False).charges()
+        undiscounted = replace(terms, discounts=())
+        charges += _Meter(undiscounted, billable, month, SCHEDULING, name, "rates.scheduling", capped=False).charges()
     return charges
 
 
@@ -70,7 +71,7 @@ class _Meter:
 
     def _rate(self, day: date, period: str = "") -> Rate:
         if rate := self._posted(self.service.increment, day, period):
-            return rate
+            return rate.less(self.terms.discount_on(day))
         place = f"zone {self.service.delivery_zone}" if self.service.delivery_zone else "delivery outside the region"
         kind = self.service.increment.lower() + PERIOD_NAMES[period]
         raise MissingRate(f"There is no Schedule {self.schedule} rate ({kind}) for {place} on {day}.")
@@ -113,6 +114,7 @@ class _Meter:
                 for hour_period, mwh in self.terms.mwh_by_period(day, day_part)
             ]
             cap = self._posted(Increment.DAILY, day, period) if self.capped else None
+            cap = cap and cap.less(self.terms.discount_on(day))
             if cap and cap.times(mw) < _cost(hours):
                 basis = (
                     f"{mw:,} MW at most on {day:%-d %b}, which by the hour would cost {dollars(rounded(_cost(hours)))}"
@@ -130,6 +132,7 @@ class _Meter:
             week = self.service.profile.between(midnight(monday, zone), midnight(monday + 7 * DAY, zone))
             uses = self._days(week.between(month_start, month_stop))
             cap = self._posted(Increment.WEEKLY, day_of(week.start, zone)) if self.capped else None
+            cap = cap and cap.less(self.terms.discount_throughout(week))
             earlier = self._days(week.between(week.start, month_start)) if cap else []
             if cap is None or _cost(earlier + uses) <= cap.times(week.peak_mw):
                 uncapped += uses

@@ -87,8 +87,19 @@ def contradictions(rulebook: Rulebook) -> Iterator[str]:
                 break
         if bool(rulebook[f"{key}.short-notice"]) != bool(rulebook[f"{key}.confirm-on-short-notice"]):
             yield f"{name}: short notice needs both its start and its time to confirm."
-        if not rulebook[f"{key}.confirm"].count:
+        if any(
+            span and not span.count for span in (rulebook[f"{key}.confirm{when}"] for when in ("", "-on-short-notice"))
+        ):
             yield f"{name}: the customer would have no time to confirm."
+        if rulebook[f"{key}.window"] and not rulebook[f"{key}.earliest"]:
+            yield f"{name}: a simultaneous window needs an earliest time to open at."
+        if rulebook[f"{key}.window"] and min(rulebook[f"{key}.window-term"].stops(SAMPLE_START, UTC)) > max(longest):
+            yield f"{name}: the term that enters the simultaneous window is longer than the longest."
+    if rulebook["preemption.first-refusal"] and not rulebook["preemption.match-within"].count:
+        yield f"{GROUP_TITLES['preemption']}: a holder would have no time to match."
+    notice, shortest = rulebook["rollover.notice"].after(SAMPLE_START, UTC), rulebook["rollover.shortest"]
+    if rulebook["rollover.offered"] and notice > max(shortest.stops(SAMPLE_START, UTC)):
+        yield f"{GROUP_TITLES['rollover']}: notice would be due before the shortest term that earns it begins."
 
 
 @cache

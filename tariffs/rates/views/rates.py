@@ -7,6 +7,8 @@ from tariffs.rates.filters import PathRateFilters, ZoneRateFilters
 from tariffs.rates.models import PathRate, ZoneRate
 from tariffs.rates.permits import KEEP_RATES
 
+IMPORT = Link("Import rates", "import-new", permits=KEEP_RATES)
+
 
 class ZoneRateTable(tables.Table):
     provider = columns.Company("provider")
@@ -14,7 +16,7 @@ class ZoneRateTable(tables.Table):
     zone = tables.Column()
     increment = tables.Column()
     period = columns.Choice()
-    rate = columns.Price()
+    rate = columns.Price(linkify=True)
     effective = columns.Day()
     recorded_at = columns.When("Recorded")
 
@@ -25,16 +27,15 @@ class PathRateTable(tables.Table):
     pod = tables.Column("POD")
     service = tables.Column()
     collector = tables.Column()
-    rate = columns.Price()
+    rate = columns.Price(linkify=True)
     unit = tables.Column()
     effective = columns.Day()
     recorded_at = columns.When("Recorded")
 
 
 class Rates(ListPage):
-    empty = "No rates of this kind are posted. A provider's billing staff load them as an import."
+    empty = "No rates of this kind are posted. A provider's billing or regulatory staff post them."
     related = ("provider",)
-    links = (Link("Import rates", "import-new", permits=KEEP_RATES),)
     shows_own_company = True
 
 
@@ -47,6 +48,7 @@ class ZoneRates(Rates):
     model = ZoneRate
     table_class = ZoneRateTable
     filters = ZoneRateFilters
+    links = (Link("Post a rate", "zone-rate-new", permits=KEEP_RATES), IMPORT)
 
 
 class PathRates(Rates):
@@ -58,3 +60,4 @@ class PathRates(Rates):
     model = PathRate
     table_class = PathRateTable
     filters = PathRateFilters
+    links = (Link("Post a rate", "path-rate-new", permits=KEEP_RATES), IMPORT)

@@ -1,0 +1,28 @@
+from portal.tenancy.models import Membership, Provider
+from portal.tenancy.roles import Role
+from portal.ui.checklist import Step
+from portal.ui.menus import Link
+from tariffs.onboarding.permits import ADMINISTER_PROVIDER
+from tariffs.rulebooks.permits import AMEND
+
+NEEDED_ROLES = [Role.OPERATIONS, Role.CREDIT, Role.BILLING]
+
+
+def _details(provider: Provider) -> Step:
+    done = bool(provider.address and (provider.email or provider.phone))
+    detail = "Your address and contact appear on agreements, invoices and your public pages."
+    return Step(0, "Company details", done, detail, Link("Edit", "provider-details", permits=(ADMINISTER_PROVIDER,)))
+
+
+def _staff(provider: Provider) -> Step:
+    seats = list(Membership.objects.filter(provider=provider).values_list("roles", flat=True))
+    link = Link("Invite", "invite", permits=(ADMINISTER_PROVIDER,))
+    if unheld := [role.label.lower() for role in NEEDED_ROLES if not any(role in roles for roles in seats)]:
+        return Step(60, "Staff", False, f"Nobody holds these roles: {', '.join(unheld)}.", link)
+    if sum(any(permit.role in roles for permit in AMEND) for roles in seats) < 2:
+        detail = "A rule change needs two people with the administrator or regulatory role. Invite a second."
+        return Step(60, "Staff", False, detail, link)
+    return Step(60, "Staff", True, "Requests, credit and billing are staffed, and two people can change rules.", link)
+
+
+STEPS = [_details, _staff]
