@@ -3,7 +3,7 @@ from datetime import date
 from typing import Any, Self
 
 from django.db import models
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
 from django.urls import reverse
 
 from portal.tenancy.models import Provider
@@ -18,18 +18,52 @@ from tariffs.rulebooks.products import Increment, choices
 class RateVersion(models.Model):
     """Rates are public, and are never changed: a correction is a newer row with the same effective date."""
 
+    class Status(models.TextChoices):
+        TO_COME = "TO_COME", "To come"
+        IN_FORCE = "IN_FORCE", "In force"
+        SUPERSEDED = "SUPERSEDED", "Superseded"
+        CORRECTED = "CORRECTED", "Corrected"
+
+    TONES = {Status.TO_COME: "info", Status.IN_FORCE: "good", Status.CORRECTED: "warn"}
+
     provider = models.ForeignKey(Provider, models.PROTECT, related_name="+")
     rate = models.DecimalField(max_digits=18, decimal_places=8)
     effective = models.DateField()
     recorded_at = models.DateTimeField(default=clock.now)
 
     KEY: tuple[str, ...]
+    is_corrected: bool
+    next_effective: date | None
 
     class Meta:
         abstract = True
 
     def __str__(self) -> str:
         return f"{self.provider.code} {self.name} at {unit_price(self.rate)} from {self.effective}"
+
+    @classmethod
+    def with_status(cls) -> QuerySet[Self]:
+        """Every version, with what `status` needs to know of the later ones."""
+        rates = cls._default_manager
+        same = rates.filter(**{name: OuterRef(name) for name in cls.KEY if name != "effective"})
+        later = same.filter(effective__gt=OuterRef("effective")).order_by("effective")
+        found: QuerySet[Any] = rates.annotate(
+            is_corrected=Exists(same.filter(effective=OuterRef("effective"), id__gt=OuterRef("id"))),
+            next_effective=Subquery(later.values("effective")[:1]),
+        )
+        return found.select_related("provider")
+
+    @property
+    def status(self) -> "RateVersion.Status":
+        today = day_of(clock.now(), self.provider.zone)
+        if self.is_corrected:
+            return self.Status.CORRECTED
+        if self.effective > today:
+            return self.Status.TO_COME
+        return self.Status.SUPERSEDED if self.next_effective and self.next_effective <= today else self.Status.IN_FORCE
+
+    def get_status_display(self) -> str:
+        return str(self.status.label)
 
     @property
     def name(self) -> str:
@@ -42,7 +76,7 @@ class RateVersion(models.Model):
 
     def versions(self) -> QuerySet[Self]:
         """The latest first."""
-        return type(self)._default_manager.filter(**self.subject).order_by("-effective", "-id")
+        return self.with_status().filter(**self.subject).order_by("-effective", "-id")
 
     def posted(self) -> Posted:
         return Posted(self.pk, self.name, self.rate, self.effective, self.recorded_at, getattr(self, "unit", ""))

@@ -68,8 +68,11 @@ class GroupForm(forms.Form):
             )
 
     def rows(self) -> Iterator[dict[str, Any]]:
+        hints = set()
         for key in self.keys:
-            yield {"value": self[key], "section": self[f"{key}.section"], "standing": self.standing.provisions[key]}
+            value, section, standing = self[key], self[f"{key}.section"], self.standing.provisions[key]
+            yield {"value": value, "section": section, "standing": standing, "repeats_hint": value.help_text in hints}
+            hints.add(value.help_text)
 
     def edits(self) -> Edits:
         given = self.cleaned_data
@@ -84,7 +87,8 @@ def _value_field(rule: Rule, text: str) -> forms.Field:
         answers = ["yes", "no"] if rule.default else ["", "yes", "no"]
         choices = [(text if answer == text.lower() else answer, answer) for answer in answers]
         return forms.ChoiceField(choices=choices, **options)
-    return forms.CharField(max_length=LONGEST_VALUE, help_text=how_to_write(rule), **options)
+    widget = forms.TextInput({} if rule.default else {"placeholder": "Not set"})
+    return forms.CharField(max_length=LONGEST_VALUE, help_text=how_to_write(rule), widget=widget, **options)
 
 
 def how_to_write(rule: Rule) -> str:
@@ -93,5 +97,5 @@ def how_to_write(rule: Rule) -> str:
         if rule.read:
             rule.read("?")
     except Refusal as refusal:
-        return refusal.message + ("" if rule.default else " It may be blank.")
+        return refusal.message
     return ""

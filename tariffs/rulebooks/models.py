@@ -1,10 +1,12 @@
 from datetime import datetime, tzinfo
 
 from django.db import models
+from django.db.models import Q
 from django.urls import reverse
 
+from portal.tenancy.actors import Actor
 from portal.tenancy.models import Provider, User
-from portal.tenancy.walls import Walled
+from portal.tenancy.walls import NOTHING, Walled, own_rows
 from portal.units import clock
 from portal.units.times import midnight
 from tariffs.notices.models import Notice
@@ -69,6 +71,10 @@ class Draft(Walled, Amendment):
 
     def get_absolute_url(self) -> str:
         return reverse("rule-change", args=[self.pk])
+
+    @classmethod
+    def visible_to(cls, actor: Actor) -> Q:
+        return own_rows(actor) if actor.provider else NOTHING
 
     def as_revision(self) -> Revision:
         """What approving it now would add to the tariff, unsaved."""

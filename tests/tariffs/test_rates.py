@@ -19,7 +19,7 @@ def test_a_rate_is_posted_corrected_and_shown_with_its_history(region):
     for rate, effective in (("1,000", "2026-01-01"), ("1010", "2026-01-01"), (1100, "2027-01-01")):
         posted = api.post("/api/v1/rates/", MONTHLY | {"rate": rate, "effective": effective})
     page = Client().get(f"/rates/zones/{posted.json()['id']}/")
-    standings = [(version.rate, standing) for version, standing, _ in page.context["view"].versions()]
+    standings = [(version.rate, version.get_status_display()) for version in page.context["record"].versions()]
     assert standings == [(1100, "To come"), (1010, "In force"), (1000, "Corrected"), (980, "Superseded")]
     assert (
         Notice.objects.all()[1].title == "Schedule 7, zone Z1, monthly: $1,010.00 from 2026-01-01, correcting $1,000.00"
@@ -67,6 +67,7 @@ def test_rates_that_staff_import_are_announced_in_one_notice(region):
 def test_a_providers_public_rates_are_its_own_and_export(region):
     rows = Client().get("/public/providers/TIE/zone-rates/?export=csv").text.splitlines()
     assert len(rows) == 3 and all(row.startswith("TIE,") for row in rows[1:])
+    assert all(",IN_FORCE," in row for row in rows[1:])
     assert Client().get("/public/providers/NONE/zone-rates/").status_code == 404
     for tab in ("", "zone-rates/", "discounts/", "notices/"):
         junk = dict.fromkeys(("on", "page", "sort", "zone", "title", "pod"), "\0<9999-99-99")

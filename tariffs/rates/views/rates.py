@@ -1,10 +1,13 @@
+from typing import Any
+
 import django_tables2 as tables
+from django.db.models import QuerySet
 
 from portal.ui import columns
 from portal.ui.lists import ListPage
 from portal.ui.menus import Link
 from tariffs.rates.filters import PathRateFilters, ZoneRateFilters
-from tariffs.rates.models import PathRate, ZoneRate
+from tariffs.rates.models import PathRate, RateVersion, ZoneRate
 from tariffs.rates.permits import KEEP_RATES
 
 IMPORT = Link("Import rates", "import-new", permits=KEEP_RATES)
@@ -18,6 +21,7 @@ class ZoneRateTable(tables.Table):
     period = columns.Choice()
     rate = columns.Price(linkify=True)
     effective = columns.Day()
+    status = columns.Status(orderable=False)
     recorded_at = columns.When("Recorded")
 
 
@@ -30,13 +34,17 @@ class PathRateTable(tables.Table):
     rate = columns.Price(linkify=True)
     unit = tables.Column()
     effective = columns.Day()
+    status = columns.Status(orderable=False)
     recorded_at = columns.When("Recorded")
 
 
 class Rates(ListPage):
     empty = "No rates of this kind are posted. A provider's billing or regulatory staff post them."
-    related = ("provider",)
     shows_own_company = True
+    model: type[RateVersion]
+
+    def rows(self) -> QuerySet[Any]:
+        return self.model.with_status()
 
 
 class ZoneRates(Rates):

@@ -1,13 +1,10 @@
 """One rate's history, and the forms that add to it."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from portal.tenancy.roles import Party
 from portal.ui.forms import plain
 from portal.ui.pages import ActionPage, RecordPage
-from portal.units import clock
-from portal.units.times import day_of
 from tariffs.rates.forms import PathRateForm, RateChangeForm, ZoneRateForm
 from tariffs.rates.models import PathRate, RateVersion, ZoneRate
 from tariffs.rates.permits import KEEP_RATES
@@ -18,20 +15,6 @@ class RatePage(RecordPage):
     title = "{record.name}"
     template_name = "rates/rate.html"
     parties = tuple(Party)
-
-    def versions(self) -> Iterator[tuple[RateVersion, str, str]]:
-        """Each version with its standing today, and the tone of that."""
-        today, days = day_of(clock.now(), self.record.provider.zone), set[Any]()
-        for version in self.record.versions():
-            if version.effective in days:
-                yield version, "Corrected", "warn"
-            elif version.effective > today:
-                yield version, "To come", "info"
-            elif any(day <= today for day in days):
-                yield version, "Superseded", "quiet"
-            else:
-                yield version, "In force", "good"
-            days.add(version.effective)
 
     def may_change(self) -> bool:
         return self.actor.can(*KEEP_RATES) and self.actor.owns(self.record)
