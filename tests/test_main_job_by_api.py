@@ -2,6 +2,7 @@
 
 from rest_framework.test import APIClient
 
+from tests.applying import APPLICATION, assent_to
 from tests.pdfs import text_of
 from tests.region import PASSWORD, mailed_link
 
@@ -19,9 +20,10 @@ def test_from_registration_to_a_pdf_invoice(region):
     token = post(customer, "registrations", person | {"company": {"name": "Echo Solar", "code": "ECHO"}})["token"]
     APIClient().post(mailed_link(region, "eve@example.com"))
     customer.credentials(HTTP_AUTHORIZATION=f"Bearer {token}")
-    contact = {"contact_name": "Eve", "contact_email": "eve@example.com"}
-    agreement = post(customer, "agreements", {"provider": "POOL", "service": "FIRM"} | contact)
-    signing = {"title": "Officer", "consent": True, "text_sha256": agreement["text_sha256"]}
+    application = post(customer, "applications", APPLICATION | {"provider": "POOL"})
+    [drawn_up] = post(staff, f"applications/{application['id']}/approve")["agreements"]
+    agreement = customer.get(f"/api/v1/agreements/{drawn_up}/").json()
+    signing = assent_to(agreement)
     post(customer, f"agreements/{agreement['id']}/sign", signing)
     post(staff, f"agreements/{agreement['id']}/countersign", signing | {"unsecured_limit": "20000"})
 

@@ -113,9 +113,28 @@ def _named_as(kind: FileType, name: str) -> str:
 
 
 def file_field(label: str, types: Sequence[FileType] = ANY, *, required: bool = True) -> forms.FileField:
-    endings = ",".join(ending for kind in types for ending in kind.endings)
-    widget = forms.FileInput({"accept": endings})
+    widget = forms.FileInput({"accept": _endings(types)})
     return forms.FileField(label=label, required=required, help_text=limits(types), widget=widget)
+
+
+def _endings(types: Sequence[FileType]) -> str:
+    return ",".join(ending for kind in types for ending in kind.endings)
+
+
+class _FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    """Any number of files, as a list."""
+
+    def __init__(self, label: str, about: str) -> None:
+        widget = _FilesInput({"accept": _endings(ANY)})
+        super().__init__(label=label, required=False, help_text=f"{about} Each: {limits()}", widget=widget)
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        clean_one = super().clean
+        return [clean_one(file) for file in data or () if file]
 
 
 class AttachmentPage(Page):

@@ -5,6 +5,7 @@ from portal.tables import dates
 from portal.tables.cells import Choice
 from portal.tables.columns import Column
 from portal.tenancy.companies import company_code
+from tariffs.agreements.kinds import UMBRELLAS
 from tariffs.agreements.models import Agreement
 from tariffs.agreements.permits import COUNTERSIGN
 from tariffs.credit.services import locked_account
@@ -14,12 +15,26 @@ def _save(batch: Batch, row: Values) -> None:
     provider, customer = batch.provider(row["provider"]), batch.customer(row["customer"])
     locked_account(provider.pk, customer.pk)
     key = {"provider": provider, "customer": customer, "service": row["service"]}
-    made_here = Agreement.objects.filter(**key).exclude(text="")
-    if made_here.filter(status__in=Agreement.PENDING).exists():
-        raise Refusal("An application for this service is open in the site. Countersign or reject it first.")
-    if made_here.filter(status=Agreement.Status.EXECUTED).exclude(effective=row["effective"]).exists():
-        raise Refusal("This agreement was signed in the site, so its date cannot change.", "effective")
-    batch.upsert(Agreement, key | {"status": Agreement.Status.EXECUTED}, {"effective": row["effective"]})
+    known = list(Agreement.objects.filter(**key, status__in=[*Agreement.PENDING, *Agreement.CONCLUDED]))
+    for agreement in known:
+        # Loading a file again must not revive what has since been amended or terminated.
+        if agreement.status in Agreement.CONCLUDED and agreement.effective == row["effective"]:
+            batch.note(agreement, is_new=False)
+            return
+    for agreement in known:
+        _require_no_clash(agreement, row)
+    batch.upsert(
+        Agreement, key | {"status": Agreement.Status.EXECUTED, "last_day": None}, {"effective": row["effective"]}
+    )
+
+
+def _require_no_clash(agreement: Agreement, row: Values) -> None:
+    if agreement.status in Agreement.PENDING:
+        raise Refusal("An agreement for this service is waiting to be signed in the site. Countersign or reject it.")
+    if agreement.is_standing and not agreement.is_imported:
+        raise Refusal("This agreement was executed in the site, so its date cannot change.", "effective")
+    if agreement.last_day and agreement.last_day >= row["effective"]:
+        raise Refusal(f"An earlier agreement for this service runs through {agreement.last_day}.", "effective")
 
 
 TABLES = [
@@ -29,7 +44,7 @@ TABLES = [
         [
             Column("provider", company_code),
             Column("customer", company_code),
-            Column("service", Choice(Agreement.Service.values)),
+            Column("service", Choice([service.value for service in UMBRELLAS])),
             Column("effective", dates.day),
         ],
         ("provider", "customer", "service"),

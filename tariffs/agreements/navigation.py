@@ -3,25 +3,44 @@ from collections.abc import Iterator
 from django.urls import reverse
 
 from portal.tenancy.actors import Actor
-from portal.tenancy.roles import COMPANIES
+from portal.tenancy.roles import COMPANIES, Party
 from portal.ui.menus import MOST_TODOS, Link, Todo
-from tariffs.agreements.models import Agreement
-from tariffs.agreements.permits import APPLY, COUNTERSIGN, SIGN
+from tariffs.agreements.models import Agreement, Application
+from tariffs.agreements.permits import APPLY, COUNTERSIGN, REVIEW, SIGN
+
+
+def _applications(actor: Actor) -> Iterator[Todo]:
+    if not actor.can(*APPLY, *REVIEW):
+        return
+    waiting = list(Application.objects.filter(status__in=Application.OPEN).select_related("provider", "customer"))
+    for application in waiting[::-1]:
+        if actor.provider and application.status == Application.Status.SUBMITTED:
+            title, url = f"Application of {application.customer}", application.get_absolute_url()
+            yield Todo(title, application.service_names, url, "Review")
+        if actor.customer and application.status == Application.Status.RETURNED:
+            url = reverse("application-revise", args=[application.pk])
+            yield Todo(f"{application.provider} sent back your application", application.reason, url, "Complete")
+    live = Agreement.objects.filter(status__in=[*Agreement.PENDING, *Agreement.BINDING])
+    if actor.customer and not waiting and not live.exists():
+        detail = "You need a service agreement before you can reserve."
+        yield Todo("Apply to a provider", detail, reverse("apply"), "Apply")
 
 
 def _to_sign(actor: Actor) -> Iterator[Todo]:
-    agreements = Agreement.objects.select_related("provider", "customer")
-    if actor.can(*APPLY) and not agreements.filter(status__in=[*Agreement.PENDING, Agreement.Status.EXECUTED]).exists():
-        yield Todo(
-            "Apply to a provider", "You need a service agreement before you can reserve.", reverse("apply"), "Apply"
-        )
-    for agreement in agreements.filter(status=Agreement.Status.UNSIGNED)[:MOST_TODOS] if actor.can(SIGN) else ():
-        yield Todo(
-            agreement.title, f"With {agreement.provider}", reverse("agreement-sign", args=[agreement.pk]), "Sign"
-        )
-    for agreement in agreements.filter(status=Agreement.Status.SIGNED)[:MOST_TODOS] if actor.can(COUNTERSIGN) else ():
-        yield Todo(agreement.title, f"Signed by {agreement.customer}", agreement.get_absolute_url(), "Review")
+    agreements = Agreement.objects.select_related("provider", "customer").order_by("id")
+    if actor.can(SIGN):
+        for agreement in agreements.filter(status=Agreement.Status.UNSIGNED)[:MOST_TODOS]:
+            url = reverse("agreement-sign", args=[agreement.pk])
+            yield Todo(agreement.title, f"With {agreement.provider}", url, "Sign")
+    if actor.can(COUNTERSIGN):
+        for agreement in agreements.filter(status=Agreement.Status.SIGNED)[:MOST_TODOS]:
+            yield Todo(agreement.title, f"Signed by {agreement.customer}", agreement.get_absolute_url(), "Review")
 
 
-MENU = [Link("Agreements", "agreements", COMPANIES, group="Service")]
-TODOS = [_to_sign]
+MENU = [
+    Link("Getting started", "checklists", (Party.CUSTOMER,), group="Service"),
+    Link("Applications", "applications", COMPANIES, group="Service"),
+    Link("Agreements", "agreements", COMPANIES, group="Service"),
+    Link("Agreement templates", "agreement-templates", (Party.PROVIDER,), group="Tariff"),
+]
+TODOS = [_applications, _to_sign]

@@ -3,3 +3,7 @@ from portal.tenancy.roles import Party, Permit, Role
 SIGN = Permit(Party.CUSTOMER, Role.SIGNER)
 APPLY = (Permit(Party.CUSTOMER, Role.ADMIN), SIGN)
 COUNTERSIGN = Permit(Party.PROVIDER, Role.ADMIN)
+REVIEW = (COUNTERSIGN, Permit(Party.PROVIDER, Role.CREDIT))
+DRAW_UP = (COUNTERSIGN, Permit(Party.PROVIDER, Role.OPERATIONS))
+KEEP_WORDING = (COUNTERSIGN, Permit(Party.PROVIDER, Role.REGULATORY))
+TERMINATE = (COUNTERSIGN, SIGN)

@@ -4,12 +4,54 @@ import re
 
 import pytest
 
+from tests.pdfs import blank_pdf, text_of
 from tests.region import PASSWORD, TABLES
 
 pytestmark = pytest.mark.slow
 
 
-def test_from_a_new_customer_to_a_pdf_invoice(server, person):
+def apply_and_be_sent_back(customer, staff, folder):
+    customer.click("Apply").fill({"Provider": "North Plains Transmission", "Firm point": True})
+    customer.fill({"Legal form": "Corporation", "DUNS": "1234", "Street address": "5 Invented Way"})
+    customer.fill({"City": "Sampleton", "State": "ND", "ZIP": "58000", "Contact's phone": "701-555-0100"})
+    customer.fill({"Eligible as": "Generator that sells for resale", "I confirm": True})
+    customer.click("Submit application").sees("A DUNS number has nine digits")
+    customer.fill({"DUNS": "01-234-5678"}).click("Submit application").sees("Awaiting review")
+
+    staff.menu("Home").click("Review : Application of Echo Solar").sees("012345678").click("Send back")
+    staff.fill({"What is missing": "Last year's audited statements."}).click("Send back").sees("Sent back")
+
+    (statements := folder / "Statements.pdf").write_bytes(blank_pdf())
+    customer.menu("Getting started").sees("0 of 6 done", "Last year's audited statements.").click("Complete")
+    customer.fill({"Attachments": statements, "I confirm": True}).click("Submit again").sees("Awaiting review")
+
+    staff.menu("Home").click("Review : Application of Echo Solar")
+    with staff.page.expect_download() as download:
+        staff.click("Statements.pdf")
+    assert download.value.path().read_bytes() == blank_pdf()
+    staff.click("Approve").sees("Nothing binds").click("Approve").sees("Awaiting signature")
+
+
+def sign_and_verify(customer, staff):
+    customer.menu("Getting started").sees("2 of 6 done").click("Sign").sees("DUNS number 012345678")
+    customer.fill({"Your title": "President", "Your password": "a wrong one", "I am authorised": True})
+    customer.click("Sign").sees("not your password")
+    customer.fill({"Your password": PASSWORD}).click("Sign").sees("Awaiting countersignature")
+
+    staff.menu("Home").click("Review : Firm point-to-point").click("Countersign")
+    staff.fill({"Unsecured credit limit": "500,000", "Your title": "Manager", "Your password": PASSWORD})
+    agreement = staff.fill({"I am authorised": True}).click("Countersign").downloads_pdf()
+    assert "/s/ Eve Trader" in agreement and "/s/ Pat Staff" in agreement
+
+    with customer.page.expect_download() as download:
+        customer.menu("Agreements").click("Firm point-to-point").click("Download PDF")
+    assert text_of(download.value.path().read_bytes()) == agreement
+    customer.menu("Agreements").click("Verify a copy").fill({"Your copy": download.value.path()}).click("Verify")
+    customer.sees("This is a true copy", "NRTH-SA-0001")
+    customer.menu("Getting started").sees("5 of 6 done", "Request service")
+
+
+def test_from_a_new_customer_to_a_pdf_invoice(server, person, tmp_path):
     server.set_clock("2026-02-02 09:00")
     server.start()
     assert "@example.com" not in server.output
@@ -21,21 +63,18 @@ def test_from_a_new_customer_to_a_pdf_invoice(server, person):
     for folder in ("region", "rates", "one-flowgate"):
         assert server.run("import", TABLES / folder).returncode == 0
     desk.menu("Home").click("Invite : North Plains").fill({"Email": "pat@example.com"}).click("Invite")
-    staff = person().go(desk.main.locator("code").inner_text()).signs_up("Pat Staff", "pat@example.com")
+    invitation = desk.main.locator("code").inner_text()
+    assert server.mailed_link("pat@example.com").startswith(invitation)
+    for mail in (server.home / "mail").iterdir():
+        mail.unlink()  # Signing up must wait for its own e-mail, and not take the invitation for it.
+    staff = person().go(invitation).signs_up("Pat Staff", "pat@example.com")
     staff.click("Accept invitation").sees("Needs you now")
 
-    # 1. A company registers, applies and signs. The provider countersigns and sets a limit.
+    # 1. A company registers, applies, is sent back once, and signs. The provider countersigns and sets a limit.
     customer = person().go("/").signs_up("Eve Trader", "eve@example.com")
     customer.fill({"Company's legal name": "Echo Solar", "Company code": "ECHO"}).click("Register company")
-    customer.click("Apply").fill({"Provider": "North Plains Transmission", "Firm point": True}).click("Apply")
-    customer.click("Sign").fill({"Your title": "President", "I am authorised": True}).click("Sign")
-    staff.menu("Home").click("Review").click("Countersign")
-    staff.fill({"Unsecured credit limit": "500,000", "Your title": "Manager", "I am authorised": True}).click(
-        "Countersign"
-    )
-    agreement = staff.downloads_pdf()
-    assert "/s/ Eve Trader" in agreement and "/s/ Pat Staff" in agreement
-    assert customer.menu("Agreements").click("Firm point-to-point").downloads_pdf() == agreement
+    apply_and_be_sent_back(customer, staff, tmp_path)
+    sign_and_verify(customer, staff)
 
     # 2. A quote, then a request: 300 MW at $980 and $56.
     customer.menu("New request").fill({"Path": "A to B", "Product": "Monthly firm", "Capacity": "300"})
