@@ -1,6 +1,6 @@
 """What remains before a customer can trade with a provider.
 
-An upper layer adds steps as `STEPS` in its `checklist` module: functions from a provider and a customer to a `Step`.
+An upper layer adds `CUSTOMER_STEPS` in its `progress` module: functions from a provider and a customer to a `Step`.
 """
 
 from collections.abc import Sequence
@@ -55,7 +55,7 @@ def checklists(customer: Customer, providers: Sequence[Provider] | None = None) 
         own = [agreement for agreement in agreements if agreement.provider_id == provider.pk]
         steps = [*_applying(provider, applications.get(provider.pk), bool(own)), *_signing(own)]
         steps.append(_credit(accounts.get(provider.pk)))
-        steps += [step(provider, customer) for step in declared("checklist", "STEPS")]
+        steps += [step(provider, customer) for step in declared("progress", "CUSTOMER_STEPS")]
         found.append(Checklist(provider, steps))
     return found
 

@@ -11,4 +11,4 @@ def _first_request(provider: Provider, customer: Customer) -> Step:
     return Step("Make your first request", requests.exists(), url=url, action="Request service")
 
 
-STEPS = [_first_request]
+CUSTOMER_STEPS = [_first_request]
