@@ -6,11 +6,14 @@ from portal.tenancy.companies import company_code
 from portal.units.money import ZERO
 from tariffs.credit.models import Account
 from tariffs.credit.permits import SET_CREDIT
+from tariffs.credit.services.accounts import schedule_review
 
 
 def _save(batch: Batch, row: Values) -> None:
     key = {"provider": batch.provider(row.pop("provider")), "customer": batch.customer(row.pop("customer"))}
-    batch.upsert(Account, key, row)
+    account = batch.upsert(Account, key, row)
+    if account.review_due_on is None:
+        schedule_review(account)
 
 
 TABLES = [

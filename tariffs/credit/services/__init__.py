@@ -1,0 +1,6 @@
+"""What the layers above use. The rest of the credit work is in this package's modules."""
+
+from tariffs.credit.services.accounts import post_exposure, set_limit, with_totals
+from tariffs.credit.services.common import locked_account
+
+__all__ = ["locked_account", "post_exposure", "set_limit", "with_totals"]
