@@ -2,9 +2,12 @@ from portal.tenancy.models import Membership, Provider
 from portal.tenancy.roles import Role
 from portal.ui.checklist import Step
 from portal.ui.menus import Link
+from tariffs.agreements.kinds import Service
+from tariffs.agreements.services import templates
 from tariffs.onboarding.permits import ADMINISTER_PROVIDER
 from tariffs.rulebooks.permits import AMEND
 
+POINT_TO_POINT = (Service.FIRM, Service.NON_FIRM)
 NEEDED_ROLES = [Role.OPERATIONS, Role.CREDIT, Role.BILLING]
 
 
@@ -12,6 +15,15 @@ def _details(provider: Provider) -> Step:
     done = bool(provider.address and (provider.email or provider.phone))
     detail = "Your address and contact appear on agreements, invoices and your public pages."
     return Step(0, "Company details", done, detail, Link("Edit", "provider-details", permits=(ADMINISTER_PROVIDER,)))
+
+
+def _templates(provider: Provider) -> Step:
+    """Every customer signs these two. The other kinds can wait until someone asks for one."""
+    wording = [template for template in templates.all_current(provider) if template.service in POINT_TO_POINT]
+    link = Link("Review", "agreement-templates")
+    if samples := [template.title.lower() for template in wording if template.is_sample]:
+        return Step(50, "Templates", False, f"Have counsel review the sample {' and the sample '.join(samples)}.", link)
+    return Step(50, "Templates", True, "Your firm and non-firm agreements are in your own wording.", link)
 
 
 def _staff(provider: Provider) -> Step:
@@ -25,4 +37,4 @@ def _staff(provider: Provider) -> Step:
     return Step(60, "Staff", True, "Requests, credit and billing are staffed, and two people can change rules.", link)
 
 
-STEPS = [_details, _staff]
+STEPS = [_details, _templates, _staff]

@@ -16,7 +16,7 @@ def test_a_provider_is_set_up_step_by_step(empty_region):
     def left():
         return {step["title"]: step["detail"] for step in api.get(f"{address}checklist/").json() if not step["done"]}
 
-    assert list(left()) == ["Company details", "Rulebook", "Points", "Paths", "Rates", "Staff"]
+    assert list(left()) == ["Company details", "Rulebook", "Points", "Paths", "Rates", "Templates", "Staff"]
     api.patch(address, {"address": "4 Example Road", "email": "desk@example.com"})
     desk.post(POINTS, {"name": "mill", "area": "EAST", "zone": "E1"})
     desk.post(POINTS, {"name": "PORT", "area": "SEA", "zone": "OUT"})
@@ -25,6 +25,9 @@ def test_a_provider_is_set_up_step_by_step(empty_region):
     api.post("/api/v1/rates/", yearly | {"schedule": "7"})
     assert "no Schedule 8 rate" in left()["Rates"]
     api.post("/api/v1/rates/", yearly | {"schedule": "8"})
+    for sample in api.get("/api/v1/agreement-templates/").json()[:2]:
+        reviewed = sample["text"].partition("\n\n")[2]
+        api.post("/api/v1/agreement-templates/", {"service": sample["service"], "text": reviewed})
     second = region.api("EAST", ["regulatory"])
     draft = api.post("/api/v1/rule-changes/", {"effective": "2026-02-02", "reason": "Read", "confirms_defaults": True})
     change = f"/api/v1/rule-changes/{draft.json()['id']}/"
