@@ -10,8 +10,16 @@ from portal.ui.lists import ListPage
 from portal.ui.pages import Page
 
 
+class WrappingTime(columns.When):
+    """Leaves a phone's width to the subject."""
+
+    def __init__(self, heading: str) -> None:
+        super().__init__(heading)
+        self.attrs = {}
+
+
 class NotificationTable(tables.Table):
-    at = columns.When("Time")
+    at = WrappingTime("Time")
     subject = tables.TemplateColumn(template_name="notifications/subject.html")
     url = tables.TemplateColumn(
         template_name="notifications/open.html", verbose_name="Action", orderable=False, exclude_from_export=True

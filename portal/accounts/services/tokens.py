@@ -45,9 +45,9 @@ def _checked(actor: Actor, scopes: Sequence[str]) -> list[str]:
     offered = [FULL, READ, *(role.value for role in ROLES_OF.get(actor.party, ()) if role in actor.roles)]
     if not scopes or not set(scopes) <= set(offered):
         raise Refusal(f"Choose one or more of {', '.join(offered)}.", "scopes")
-    if FULL in scopes and set(scopes) != {FULL}:
-        raise Refusal("Choose either everything or some of the narrower scopes.", "scopes")
-    return [scope for scope in offered if scope in scopes]
+    if FULL in scopes and set(scopes) - {FULL, READ}:
+        raise Refusal("Choose either everything or some roles.", "scopes")
+    return [FULL] if FULL in scopes else [scope for scope in offered if scope in scopes]
 
 
 def _check_maker(maker: ApiToken) -> None:

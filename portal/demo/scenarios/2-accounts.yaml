@@ -30,5 +30,5 @@ events:
                     current_assets: 9100000, current_liabilities: 6500000, cash: 6200000, total_debt: 35000000,
                     ebitda: 5400000, interest_expense: 1500000, principal_due: 1700000, operating_expenses: 21000000}
   - call_collateral: {provider: NRTH, customer: CLOVER, amount: 100000,
-                      reason: An unpaid invoice has used up most of its limit.}
+                      reason: Its invoices are being paid late.}
   - post_collateral: {provider: NRTH, customer: CLOVER, kind: CASH, amount: 100000, reference: Wire 8820, offered: true}
