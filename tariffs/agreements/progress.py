@@ -53,7 +53,9 @@ def checklists(customer: Customer, providers: Sequence[Provider] | None = None) 
     found = []
     for provider in providers:
         own = [agreement for agreement in agreements if agreement.provider_id == provider.pk]
-        steps = [*_applying(provider, applications.get(provider.pk), bool(own)), *_signing(own)]
+        application = applications.get(provider.pk)
+        more_to_come = application is not None and application.status in Application.OPEN
+        steps = [*_applying(provider, application, bool(own)), *_signing(own, more_to_come)]
         steps.append(_credit(accounts.get(provider.pk)))
         steps += [step(provider, customer) for step in declared("progress", "CUSTOMER_STEPS")]
         found.append(Checklist(provider, steps))
@@ -74,13 +76,14 @@ def _applying(provider: Provider, application: Application | None, has_agreement
     return [Step(apply, False, detail, f"{reverse('apply')}?provider={provider.code}", "Apply"), Step(review, False)]
 
 
-def _signing(agreements: list[Agreement]) -> list[Step]:
+def _signing(agreements: list[Agreement], more_to_come: bool) -> list[Step]:
     sign, countersign = "Sign the agreements", "The provider countersigns"
     pending = [each for each in agreements if each.status in Agreement.PENDING and not each.amendment]
     if unsigned := [agreement for agreement in pending if agreement.status == Status.UNSIGNED]:
         url = reverse("agreement-sign", args=[unsigned[0].pk])
         return [Step(sign, False, _names(unsigned), url, "Sign"), Step(countersign, False)]
-    return [Step(sign, bool(agreements)), Step(countersign, bool(agreements) and not pending, _names(pending))]
+    signed = bool(agreements) and not more_to_come
+    return [Step(sign, signed), Step(countersign, signed and not pending, _names(pending))]
 
 
 def _names(agreements: list[Agreement]) -> str:

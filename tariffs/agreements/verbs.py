@@ -35,8 +35,8 @@ def _specimen(name: str) -> "ContentFile[bytes]":
 
 
 def _stated_by(actor: Actor) -> Arguments:
-    stated = dict.fromkeys(("address", "city", "state", "zip", "contact_phone"), fields.UNKNOWN)
-    stated |= {"duns": "000000000", "legal_form": Application.LegalForm.OTHER}
+    stated = dict.fromkeys(("address", "city", "state", "zip"), fields.UNKNOWN)
+    stated |= {"duns": "000000000", "legal_form": Application.LegalForm.CORPORATION, "contact_phone": "555-0100"}
     stated |= {name: value for name in Application.COMPANY if (value := getattr(actor.customer, name, ""))}
     email = actor.user.email if actor.user else "scenario@example.com"
     return stated | {"contact_name": actor.name[:120], "contact_email": email, "certified": True}

@@ -85,6 +85,8 @@ def test_one_open_application_and_none_for_a_service_already_held(region, custom
     assert next_step(customer) == ("Apply", "Your last application was rejected: Not eligible.")
     url = f"{APPLICATIONS}{customer.post(APPLICATIONS, APPLICATION | {'services': ['FIRM', 'RESALE']}).json()['id']}/"
     region.load(agreements="provider,customer,service,effective\nNRTH,ECHO,FIRM,2020-01-01\n")
+    [checklist] = customer.get("/api/v1/checklists/").json()
+    assert [step["done"] for step in checklist["steps"][:4]] == [True, False, False, False]
     assert len(region.api("NRTH").post(f"{url}approve/").json()["agreements"]) == 1
     assert "already have a firm" in customer.post(APPLICATIONS, APPLICATION).json()["services"][0]
 

@@ -3,7 +3,8 @@ time_zone: America/Chicago
 events:
   - at: <month-3/3> 10:00
     add_clause: {provider: NRTH, service: NETWORK,
-                 clause: "12. Meters. {{ customer_name }} will let {{ provider_name }} read its meters on two days' notice."}
+                 clause: "11. Meters. {{ customer_name }} will let {{ provider_name }} read its meters on two days' notice."}
+  - user: {email: marketing@example.com, name: Noel Madeup, customer: NPMKT}
   - sign_on_paper: {provider: NRTH, customer: CLOVER, service: NETWORK}
   - draw_up: {provider: NRTH, customer: BISON, service: LONG-TERM, request: "5001", point_of_receipt: WINDRIDGE,
               point_of_delivery: LAKECITY, capacity_mw: 120, start: <month-30/1>, stop: <month+30/1>}
@@ -24,14 +25,14 @@ events:
   - countersign: {provider: NRTH, customer: ACORN, service: RESALE, title: Tariff Manager}
 
   - at: <day-6> 10:00
-    draw_up: {provider: NRTH, customer: ACORN, service: STUDY, request: Wind farm export, study: System impact study,
+    draw_up: {provider: NRTH, customer: ACORN, service: STUDY, request: "5003", study: System impact study,
               estimated_cost: 18500, completion: <day+60>}
   - amend_agreement: {provider: NRTH, customer: ACORN, service: RESALE, summary: Assignments are limited to 200 MW.,
-                      clause: "12. Limit. The Customer will hold no more than 200 MW of assigned service in any hour."}
+                      clause: "11. Limit. The Customer will hold no more than 200 MW of assigned service in any hour."}
   - at: <day-5> 13:00
     sign: {provider: NRTH, customer: ACORN, service: RESALE, title: Head of Trading}
   - countersign: {provider: NRTH, customer: ACORN, service: RESALE, title: Tariff Manager}
-  - mark_non_conforming: {provider: NRTH, customer: ACORN, service: RESALE, reason: Clause 12 is not in the tariff's form.}
+  - mark_non_conforming: {provider: NRTH, customer: ACORN, service: RESALE, reason: Clause 11 is not in the tariff's form.}
   - terminate_agreement: {provider: NRTH, customer: CLOVER, service: NON-FIRM, last_day: <day+60>,
                           reason: Clover now takes network service instead.}
 
@@ -42,3 +43,5 @@ events:
   - at: <day-4> 16:00
     answer_application: {provider: TIE, customer: ACORN, answer: send-back, reason: Attach your audited statements for last year.}
   - apply: {provider: NRTH, customer: NPMKT, service: FIRM, attachment: Audited statements, approve: no}
+  - show_agreement: {provider: NRTH, customer: BISON, service: LONG-TERM}
+    expect: {status: UNEXECUTED, in_force: true}

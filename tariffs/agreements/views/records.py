@@ -27,7 +27,7 @@ class AgreementTable(tables.Table):
     status = columns.Status()
     number = tables.Column(attrs=columns.UNBROKEN)
     amendment = columns.Figure()
-    request = tables.Column(accessor="particulars__request")
+    request = tables.Column("Request", accessor="particulars__request")
     effective = columns.Day()
     last_day = columns.Day()
 
