@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from datetime import datetime
 
 from django.db.models import Q, QuerySet
@@ -9,8 +10,9 @@ from django.db.models import Q, QuerySet
 from billing.charges.rules import Item
 from portal.tenancy.models import Provider
 from portal.units.times import Month, day_of, months_touched
+from reservations.requests.kinds import RequestType
 from reservations.requests.models import Request
-from reservations.requests.services.exposure import fee_for
+from reservations.requests.services import charging
 from reservations.requests.statuses import PENDING, Status
 from tariffs.rates.card import MissingRate
 from tariffs.rates.charges import Charge
@@ -26,24 +28,36 @@ def chargeable(provider: Provider, start: datetime, stop: datetime) -> QuerySet[
 def owed_for(tariff: Tariff, customer_id: int, months: Collection[Month]) -> dict[Item, list[Charge]]:
     """Raises `MissingRate` if any of it cannot be priced."""
     start, stop = min(months).bounds(tariff.zone)[0], max(months).bounds(tariff.zone)[1]
-    requests = chargeable(tariff.provider, start, stop).filter(customer=customer_id)
+    requests = chargeable(tariff.provider, start, stop).select_related("provider", "path__pod").order_by("id")
     owed: dict[Item, list[Charge]] = defaultdict(list)
-    for request in requests.select_related("provider", "path__pod").order_by("id"):
-        try:
-            for month, charge in _charges(tariff, request, months):
+    try:
+        for request in requests.filter(customer=customer_id):
+            for month, charge in (*_for_service(tariff, request, months), *_for_application(tariff, request, months)):
                 owed[Item(month, request.pk, charge.code, charge.collector)].append(charge)
-        except MissingRate as gap:
-            raise MissingRate(f"{request}: {gap.message}") from None
+        for request in requests.filter(request_type=RequestType.RESALE, related__customer=customer_id):
+            for month, charge in _for_service(tariff, request, months):
+                owed[Item(month, request.related_id or 0, charge.code, charge.collector)].append(
+                    _credit(request, charge)
+                )
+    except MissingRate as gap:
+        raise MissingRate(f"{request}: {gap.message}") from None
     return owed
 
 
-def _charges(tariff: Tariff, request: Request, months: Collection[Month]) -> Iterator[tuple[Month, Charge]]:
+def _for_service(tariff: Tariff, request: Request, months: Collection[Month]) -> Iterator[tuple[Month, Charge]]:
+    for month in months_touched(request.start, request.stop, tariff.zone) if request.status == Status.CONFIRMED else ():
+        if month in months:
+            yield from ((month, charge) for charge in charging.charges(tariff, request, request.chargeable, month))
+
+
+def _for_application(tariff: Tariff, request: Request, months: Collection[Month]) -> Iterator[tuple[Month, Charge]]:
     """The fee falls in the month that service starts or, if it is never confirmed, that it was accepted."""
-    fee_time = request.accepted_at
-    if request.status == Status.CONFIRMED:
-        fee_time, service = request.start, request.service(request.granted)
-        for month in months_touched(request.start, request.stop, tariff.zone):
-            if month in months:
-                yield from ((month, charge) for charge in tariff.price(service, month))
-    if fee_time and (month := Month.of(day_of(fee_time, tariff.zone))) in months:
-        yield from ((month, charge) for charge in fee_for(tariff, request))
+    moment = request.start if request.status == Status.CONFIRMED else request.accepted_at
+    if moment and (month := Month.of(day_of(moment, tariff.zone))) in months:
+        yield from ((month, charge) for charge in charging.fee_for(tariff, request))
+
+
+def _credit(resale: Request, charge: Charge) -> Charge:
+    """The reseller still pays for its whole reservation, and is credited with what its buyer pays (MAPP 2.16.1)."""
+    description = f"Credit for resale {resale.assignment_ref}"
+    return replace(charge, description=description, amount=-charge.amount, working=f"The buyer pays: {charge.working}")

@@ -77,6 +77,11 @@ class Batch:
         filename, row = self._origins.get((kind, key), (self.filename, None))
         self._complain(Problem(filename, row, None, cause))
 
+    def warn(self, warning: str) -> None:
+        """Note a consequence that does not stop the import, but that its preview should show."""
+        if len(self.tallies[-1].warnings) < MOST_LISTED:
+            self.tallies[-1].warnings.append(warning)
+
     def _complain(self, problem: Problem) -> None:
         self._problems.append(problem)
         if len(self._problems) >= MOST_LISTED:

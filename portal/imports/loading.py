@@ -8,6 +8,7 @@ from pathlib import Path
 from django.db import transaction
 
 from portal.database import locks
+from portal.discovery import declared
 from portal.errors import Refusal
 from portal.imports.batch import Batch
 from portal.imports.report import Tally
@@ -67,6 +68,9 @@ def load(actor: Actor, sources: Iterable[Source], zone: tzinfo, *, preview: bool
             if finish:
                 finish(batch)
         batch.check()
+        for warnings in declared("imports", "WARNINGS") if sources else ():
+            for warning in warnings(batch):
+                batch.warn(warning)
         if preview:
             transaction.set_rollback(True)
     return batch.tallies

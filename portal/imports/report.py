@@ -26,6 +26,7 @@ class Tally:
     changed: int = 0
     unchanged: int = 0
     ignored_columns: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     changes: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:

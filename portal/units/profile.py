@@ -41,6 +41,10 @@ class Profile:
         return cls(tuple(result))
 
     @classmethod
+    def total(cls, profiles: Iterable["Profile"]) -> "Profile":
+        return cls.summed(segment for profile in profiles for segment in profile)
+
+    @classmethod
     def flat(cls, start: datetime, stop: datetime, mw: int) -> "Profile":
         return cls.summed([Segment(start, stop, mw)])
 
@@ -97,6 +101,17 @@ class Profile:
 
     def minus(self, other: "Profile") -> "Profile":
         return Profile.summed([*self, *(Segment(start, stop, -mw) for start, stop, mw in other)])
+
+    def positive(self) -> "Profile":
+        return Profile(tuple(segment for segment in self if segment.mw > 0))
+
+    def lesser(self, other: "Profile") -> "Profile":
+        """The lower of the two at each moment."""
+        return self.minus(self.minus(other).positive())
+
+    def at_least(self, mw: int) -> "Profile":
+        """`mw` wherever there is that much, and nothing elsewhere."""
+        return Profile.summed(Segment(start, stop, mw) for start, stop, level in self if level >= mw)
 
     def fits_within(self, other: "Profile") -> bool:
         return all(segment.mw > 0 for segment in other.minus(self))

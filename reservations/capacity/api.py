@@ -4,17 +4,21 @@ from typing import Any
 
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
+from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from portal.errors import Refusal
-from portal.ui.endpoints import Body, MomentField, Records, code_of, instant_of
+from portal.ui.endpoints import Body, CellField, Endpoint, MomentField, Records, code_of, instant_of
 from portal.units.times import DAY, on_the_hour
 from reservations.capacity import books, services
+from reservations.capacity.filters import PeriodFilters
+from reservations.capacity.models import Oversale
+from reservations.grid import periods
 from reservations.grid.filters import FlowgateFilters, PathFilters, PointFilters
-from reservations.grid.models import Flowgate, Path, Point
+from reservations.grid.imports import FLOW, MW
+from reservations.grid.models import Flowgate, LimitPeriod, Path, Point
 
 LONGEST_WINDOW = 800 * DAY
 
@@ -73,11 +77,7 @@ class Elements(Records):
             raise Refusal(f"Give whole hours, with the stop up to {LONGEST_WINDOW.days} days after the start.", "stop")
         with books.reading() as region:
             found = {name: how(region, element, start, stop, firm=name == "firm") for name in ("firm", "non_firm")}
-        shown = {
-            name: steps and [dict(zip(("start", "stop", "mw"), s, strict=True)) for s in steps]
-            for name, steps in found.items()
-        }
-        return Response(AvailabilitySerializer(shown).data)
+        return Response(AvailabilitySerializer(found).data)
 
 
 class Points(Records):
@@ -117,4 +117,54 @@ class Flowgates(Elements):
         return self.measure(services.available)
 
 
-ROUTES = [("points", Points), ("paths", Paths), ("flowgates", Flowgates)]
+class LimitPeriodSerializer(serializers.ModelSerializer[LimitPeriod]):
+    start = MomentField()
+    stop = MomentField()
+    capability = CellField(MW, required=False, allow_null=True)
+    base_flow = CellField(FLOW, required=False, allow_null=True)
+
+    class Meta:
+        model = LimitPeriod
+        fields = ["id", "flowgate", "path", "start", "stop", "capability", "base_flow", "reason"]
+        extra_kwargs = {
+            end: {"required": False, "pk_field": serializers.IntegerField()} for end in ("flowgate", "path")
+        }
+
+
+class OversaleSerializer(serializers.ModelSerializer[Oversale]):
+    class Meta:
+        model = Oversale
+        fields = ["kind", "element_id", "name", "start", "most_mw"]
+
+
+class LimitPeriods(Records):
+    """Seasons and outages. A time without an offset is in the region's zone."""
+
+    model = LimitPeriod
+    serializer_class = LimitPeriodSerializer
+    filterset_class = PeriodFilters
+
+    def create(self, request: Request) -> Response:
+        given = self.read(LimitPeriodSerializer)
+        given |= {end: instant_of(given, end, timezone.get_default_timezone()) for end in ("start", "stop")}
+        return self.show(periods.add(self.actor, LimitPeriod(**given)), 201)
+
+    def destroy(self, request: Request, pk: str) -> Response:
+        periods.remove(self.actor, self.get_object())
+        return Response(status=204)
+
+
+class Oversales(mixins.ListModelMixin, Endpoint):
+    """Flowgates and paths whose firm service exceeds their limit."""
+
+    model = Oversale
+    serializer_class = OversaleSerializer
+
+
+ROUTES = [
+    ("limit-periods", LimitPeriods),
+    ("oversales", Oversales),
+    ("points", Points),
+    ("paths", Paths),
+    ("flowgates", Flowgates),
+]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import asdict
 from datetime import datetime
 
 import numpy as np
@@ -11,9 +12,9 @@ from portal.database import locks
 from portal.units.profile import Profile
 from portal.units.times import hour_number
 from reservations.capacity import rebuild
-from reservations.capacity.models import Block, Hold
+from reservations.capacity.models import Block, Cover, Hold
 from reservations.capacity.rules import Headroom, Integers
-from reservations.capacity.timeline import BLOCK_HOURS, FIRM, NON_FIRM, Timeline, blocks_of
+from reservations.capacity.timeline import FIRM, NON_FIRM, Timeline, blocks_of
 from reservations.grid import network as grid
 from reservations.grid.network import Network, Transfer
 
@@ -33,27 +34,23 @@ class Books:
         timelines = self._load(blocks_of(edges[0], edges[-1]))
         known = np.concatenate([timeline.hours for timeline in timelines])
         loads = np.concatenate([timeline.loads[:, :, columns] for timeline in timelines])
-        hours = np.union1d(edges, known[(known > edges[0]) & (known < edges[-1])])
+        changes = np.concatenate([known, self.network.limit_changes(columns)])
+        hours = np.union1d(edges, changes[(changes > edges[0]) & (changes < edges[-1])])
         loads = loads[np.searchsorted(known, hours[:-1], side="right") - 1]
-        if firm:
-            return Headroom(hours, self.network.limits[FIRM, columns] - loads[:, FIRM])
-        return Headroom(hours, self.network.limits[NON_FIRM, columns] - loads.sum(axis=1))
+        limits = self.network.limits_at(hours[:-1], columns, firm=firm)
+        return Headroom(hours, limits - (loads[:, FIRM] if firm else loads.sum(axis=1)))
 
-    def hold(self, holder: str, transfer: Transfer, profile: Profile, *, firm: bool) -> None:
+    def hold(
+        self, holder: str, transfer: Transfer, profile: Profile, *, firm: bool, covers: Sequence[Cover] = ()
+    ) -> None:
         """Replace whatever the holder holds."""
+        rows = [{"instead_of": asdict(cover.instead_of), "profile": cover.profile.to_json()} for cover in covers]
         old = self._held(holder)
-        if old and (old.transfer, old.firm, old.profile) == (transfer, firm, profile):
+        if old and (old.transfer, old.firm, old.profile, old.covers) == (transfer, firm, profile, rows):
             return
         self.release(holder)
         if profile:
-            new = Hold.objects.create(
-                holder=holder,
-                path_id=transfer.path_id,
-                source=transfer.source,
-                sink=transfer.sink,
-                firm=firm,
-                profile=profile,
-            )
+            new = Hold.objects.create(holder=holder, firm=firm, profile=profile, covers=rows, **asdict(transfer))
             self._holds[holder] = new
             self._count(new, 1)
 
@@ -81,12 +78,16 @@ class Books:
         return self._holds[holder]
 
     def _count(self, hold: Hold, sign: int) -> None:
-        loading = sign * self.network.loading(hold.transfer)
-        for start, stop, mw in hold.profile if loading.any() else ():
-            first, last = hour_number(start), hour_number(stop)
-            for timeline in self._load(blocks_of(first, last)):
-                timeline.add(first, last, FIRM if hold.firm else NON_FIRM, mw * loading)
-                self._changed.add(int(timeline.hours[0]) // BLOCK_HOURS)
+        for instead_of, profile in hold.parts():
+            loading = sign * self.network.loading(hold.transfer, instead_of)
+            for start, stop, mw in profile if loading.any() else ():
+                self._add(hour_number(start), hour_number(stop), FIRM if hold.firm else NON_FIRM, mw * loading)
+
+    def _add(self, first: int, last: int, service: int, load: Integers) -> None:
+        blocks = blocks_of(first, last)
+        for timeline in self._load(blocks):
+            timeline.add(first, last, service, load)
+        self._changed.update(blocks)
 
     def _load(self, blocks: range) -> list[Timeline]:
         if missing := [block for block in blocks if block not in self._timelines]:

@@ -1,6 +1,5 @@
 from portal.jobs.duties import Duty
-from portal.units.times import EPOCH
-from reservations.capacity import rebuild
-from reservations.capacity.tasks import refresh_totals
+from reservations.capacity import oversales
+from reservations.capacity.tasks import check_capacity
 
-DUTIES = [Duty(refresh_totals, lambda: EPOCH if rebuild.is_needed() else None)]
+DUTIES = [Duty(check_capacity, oversales.next_check, in_replay=False)]

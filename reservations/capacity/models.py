@@ -1,8 +1,22 @@
+from dataclasses import dataclass
+
 from django.db import models
+from django.urls import reverse
+from django.utils import timezone
 
 from portal.database.fields import ProfileField
+from portal.units.money import figure
+from portal.units.profile import Profile
 from reservations.grid.models import Path
 from reservations.grid.network import Transfer
+
+
+@dataclass(frozen=True)
+class Cover:
+    """Part of a hold that would take over from another transfer, and so needs only what it adds to that."""
+
+    instead_of: Transfer
+    profile: Profile
 
 
 class Hold(models.Model):
@@ -14,6 +28,7 @@ class Hold(models.Model):
     sink = models.CharField(max_length=40)
     firm = models.BooleanField()
     profile = ProfileField()
+    covers = models.JSONField(default=list)
 
     def __str__(self) -> str:
         return self.holder
@@ -21,6 +36,11 @@ class Hold(models.Model):
     @property
     def transfer(self) -> Transfer:
         return Transfer(self.source, self.sink, self.path_id)
+
+    def parts(self) -> list[tuple[Transfer | None, Profile]]:
+        """The profile, split by the transfer that each part would take over from, if any."""
+        covered = [(Transfer(**cover["instead_of"]), Profile.from_json(cover["profile"])) for cover in self.covers]
+        return [(None, self.profile.minus(Profile.total(profile for _, profile in covered))), *covered]
 
 
 class Block(models.Model):
@@ -34,9 +54,32 @@ class Block(models.Model):
 
 
 class Basis(models.Model):
-    """The one row that says which version of the grid the blocks were totalled under."""
+    """The one row that says which version of the grid the blocks were totalled under.
+
+    `checked_at` is when they were last searched for oversold elements, and is empty after a rebuild.
+    """
 
     grid_version = models.UUIDField(null=True)
+    checked_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
         return str(self.grid_version)
+
+
+class Oversale(models.Model):
+    """A flowgate or path whose firm service exceeds its limit, from the first such hour still ahead."""
+
+    kind = models.CharField(max_length=10)
+    element_id = models.BigIntegerField()
+    name = models.CharField(max_length=120)
+    start = models.DateTimeField()
+    most_mw = models.DecimalField(max_digits=18, decimal_places=6)
+
+    class Meta:
+        ordering = ["start", "name"]
+
+    def __str__(self) -> str:
+        return f"{self.kind.capitalize()} {self.name} is oversold by up to {figure(self.most_mw)} MW"
+
+    def get_absolute_url(self) -> str:
+        return f"{reverse(self.kind, args=[self.element_id])}?start={timezone.localdate(self.start)}"

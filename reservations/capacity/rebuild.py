@@ -17,15 +17,16 @@ def is_needed() -> bool:
 
 def totals(network: Network) -> dict[int, bytes]:
     """Each block that has any load, packed."""
-    changes: dict[int, Counter[tuple[Transfer, int]]] = defaultdict(Counter)
+    changes: dict[int, Counter[tuple[Transfer, Transfer | None, int]]] = defaultdict(Counter)
     for hold in Hold.objects.iterator():
-        key = (hold.transfer, FIRM if hold.firm else NON_FIRM)
-        for start, stop, mw in hold.profile:
-            changes[hour_number(start)][key] += mw
-            changes[hour_number(stop)][key] -= mw
+        for instead_of, profile in hold.parts():
+            key = (hold.transfer, instead_of, FIRM if hold.firm else NON_FIRM)
+            for start, stop, mw in profile:
+                changes[hour_number(start)][key] += mw
+                changes[hour_number(stop)][key] -= mw
     if not changes:
         return {}
-    loadings = {transfer: network.loading(transfer) for transfer in {t for at in changes.values() for t, _ in at}}
+    loadings = {pair: network.loading(*pair) for pair in {key[:2] for keys in changes.values() for key in keys}}
     running = np.zeros((2, len(network.elements)), np.int64)
     packed = {}
     for block in blocks_of(min(changes), max(changes)):
@@ -33,8 +34,8 @@ def totals(network: Network) -> dict[int, bytes]:
         hours = [hour for hour in range(first, first + BLOCK_HOURS) if hour == first or hour in changes]
         timeline = Timeline(np.array(hours, np.int64), np.empty((len(hours), *running.shape), np.int64))
         for row, hour in enumerate(hours):
-            for (transfer, service), mw in changes.get(hour, {}).items():
-                running[service] += mw * loadings[transfer]
+            for (transfer, instead_of, service), mw in changes.get(hour, {}).items():
+                running[service] += mw * loadings[transfer, instead_of]
             timeline.loads[row] = running
         if timeline.loads.any():
             packed[block] = timeline.pack()
@@ -44,4 +45,4 @@ def totals(network: Network) -> dict[int, bytes]:
 def store(network: Network) -> None:
     Block.objects.all().delete()
     Block.objects.bulk_create([Block(number, packed) for number, packed in totals(network).items()], batch_size=10)
-    Basis.objects.update_or_create(pk=1, defaults={"grid_version": network.version})
+    Basis.objects.update_or_create(pk=1, defaults={"grid_version": network.version, "checked_at": None})

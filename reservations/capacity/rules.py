@@ -64,7 +64,6 @@ def pinches(headroom: Headroom, loading: Integers, requested: Profile, count: in
 
 def partial_service(requested: Profile, transferable: Profile, *, may_vary: bool) -> Profile:
     """Hour by hour for a product that may vary, and otherwise the largest constant MW over the term."""
-    shortfall = [segment for segment in requested.minus(transferable) if segment.mw > 0]
     if may_vary:
-        return requested.minus(Profile(tuple(shortfall)))
-    return requested.capped(requested.peak_mw - max((segment.mw for segment in shortfall), default=0))
+        return requested.lesser(transferable)
+    return requested.capped(requested.peak_mw - requested.minus(transferable).positive().peak_mw)

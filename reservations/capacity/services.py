@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,12 @@ from reservations.grid.models import Flowgate, Path, from_millionths
 from reservations.grid.network import FLOWGATE, PATH, Transfer
 
 MOST_LIMITS_KEPT = 8
-Step = tuple[datetime, datetime, Decimal]
+
+
+class Step(NamedTuple):
+    start: datetime
+    stop: datetime
+    mw: Decimal
 
 
 @dataclass(frozen=True)
@@ -41,12 +47,21 @@ class Fit:
     tested: int
 
 
-def fit(books: Books, transfer: Transfer, requested: Profile, *, firm: bool) -> Fit:
-    loading = books.network.loading(transfer)
+def fit(
+    books: Books,
+    transfer: Transfer,
+    requested: Profile,
+    *,
+    firm: bool,
+    instead_of: Transfer | None = None,
+    kept: int = MOST_LIMITS_KEPT,
+) -> Fit:
+    """With `instead_of`, only what the transfer adds to that one counts."""
+    loading = books.network.loading(transfer, instead_of)
     columns = np.flatnonzero(loading)
     headroom = books.headroom(columns, firm=firm, cuts=(edge for start, stop, _ in requested for edge in (start, stop)))
     limits = []
-    for pinch in rules.pinches(headroom, loading[columns], requested, MOST_LIMITS_KEPT):
+    for pinch in rules.pinches(headroom, loading[columns], requested, kept):
         element, factor = books.network.elements[columns[pinch.column]], loading[columns[pinch.column]]
         limits.append(
             Limit(
@@ -69,23 +84,25 @@ def available(
 ) -> list[Step] | None:
     """A flowgate's AFC or a path's ATC, which is negative where it is oversold. A path without a TTC has none."""
     column = books.network.columns.get((FLOWGATE if isinstance(element, Flowgate) else PATH, element.pk))
-    if column is None:
-        return None
+    return None if column is None else available_on(books, column, start, stop, firm=firm)
+
+
+def available_on(books: Books, column: int, start: datetime, stop: datetime, *, firm: bool) -> list[Step]:
     headroom = books.headroom([column], firm=firm, cuts=(start, stop))
     values = headroom.available[:, 0]
     changes = np.flatnonzero(np.diff(values, prepend=values[0] - 1))
     edges = [hour_start(int(hour)) for hour in (*headroom.hours[changes], headroom.hours[-1])]
-    return [(edges[n], edges[n + 1], from_millionths(value)) for n, value in enumerate(values[changes])]
+    return [Step(edges[n], edges[n + 1], from_millionths(value)) for n, value in enumerate(values[changes])]
 
 
 def sellable(books: Books, path: Path, start: datetime, stop: datetime, *, firm: bool) -> list[Step] | None:
     """The whole MW that could be granted from the path's POR to its POD, or `None` if nothing limits it."""
     transfer = Transfer(path.por.name, path.pod.name, path.pk)
     if books.network.fault(transfer.source, transfer.sink):
-        return [(start, stop, Decimal(0))]
+        return [Step(start, stop, Decimal(0))]
     found = fit(books, transfer, Profile.flat(start, stop, 1), firm=firm)
     return (
-        [(begin, end, Decimal(mw)) for begin, end, mw in found.transferable.steps(start, stop)]
+        [Step(begin, end, Decimal(mw)) for begin, end, mw in found.transferable.steps(start, stop)]
         if found.tested
         else None
     )

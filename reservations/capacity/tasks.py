@@ -1,9 +1,8 @@
 from portal.celery import app
-from reservations.capacity import books
+from reservations.capacity import oversales
 
 
 @app.task
-def refresh_totals() -> None:
-    """Opening the books rebuilds them after a change to the grid. Doing it here spares a page the wait."""
-    with books.writing():
-        pass
+def check_capacity() -> None:
+    """Opening the books also rebuilds them after a change to the grid, which spares a page the wait."""
+    oversales.check()

@@ -9,6 +9,7 @@ from portal.tables.columns import Column
 from portal.tables.reader import decode
 from portal.tenancy.companies import company_code
 from portal.units import clock
+from portal.units.money import percent
 from reservations.grid import services
 from reservations.grid.lookups import flowgate_named, point_named
 from reservations.grid.matpower import read_case
@@ -17,11 +18,12 @@ from reservations.grid.permits import COORDINATE, OPERATE
 from tariffs.rates.card import ANY_ZONE, OUTSIDE
 
 MW = Quantity(0, 1_000_000, places=3)
+FLOW = Quantity(-1_000_000, 1_000_000, places=3)
 MARGINS = [Column("trm", MW, Decimal(0)), Column("cbm", MW, Decimal(0))]
 BRANCH_COLUMNS = ["from_bus", "to_bus", "circuit", "outage_from_bus", "outage_to_bus", "outage_circuit"]
 
 
-def _changing_the_grid(load: Callable[[Batch], None]) -> Callable[[Batch], None]:
+def changing_the_grid(load: Callable[[Batch], None]) -> Callable[[Batch], None]:
     def load_and_mark(batch: Batch) -> None:
         load(batch)
         services.mark_changed()
@@ -109,6 +111,7 @@ def _load_factors(batch: Batch) -> None:
 
 
 def _recompute_factors(batch: Batch) -> None:
+    before = dict(Flowgate.objects.exclude(from_bus=None).exclude(factors={}).values_list("name", "factors"))
     try:
         faults = services.recompute_factors()
     except Refusal as refusal:
@@ -117,6 +120,17 @@ def _recompute_factors(batch: Batch) -> None:
     for record, cause in faults:
         kind = "flowgates" if isinstance(record, Flowgate) else "point_buses"
         batch.complain_about(kind, (record.name,), f"{type(record).__name__} {record.name}: {cause}")
+    for name, factors in Flowgate.objects.filter(name__in=before).values_list("name", "factors"):
+        if shift := _largest_shift(before[name], factors):
+            batch.warn(
+                f"Flowgate {name}: the factor between two points changes by up to {percent(from_millionths(shift))}."
+            )
+
+
+def _largest_shift(before: dict[str, int], after: dict[str, int]) -> int:
+    """Only differences between points matter, since each model has a reference bus of its own."""
+    shifts = [after[point] - before[point] for point in before.keys() & after.keys()]
+    return max(shifts, default=0) - min(shifts, default=0)
 
 
 TABLES = [
@@ -125,7 +139,7 @@ TABLES = [
         "Service points, with their control area and rate zone.",
         [Column("name", Code()), Column("area", Code()), Column("zone", Code(), "", "blank is outside the region")],
         ("name",),
-        _changing_the_grid(row_by_row(_save_point)),
+        changing_the_grid(row_by_row(_save_point)),
         (COORDINATE,),
     ),
     Table(
@@ -139,7 +153,7 @@ TABLES = [
             *MARGINS,
         ],
         ("provider", "por", "pod"),
-        _changing_the_grid(row_by_row(_save_path)),
+        changing_the_grid(row_by_row(_save_path)),
         (COORDINATE, OPERATE),
     ),
     Table("grid", "A MATPOWER case file.", [], (), _load_case, (COORDINATE,), _recompute_factors, (".m",)),
@@ -164,13 +178,13 @@ TABLES = [
             Column("owner", Code()),
             Column("tfc", MW),
             *MARGINS,
-            Column("base_flow", Quantity(-1_000_000, 1_000_000, places=3), Decimal(0)),
+            Column("base_flow", FLOW, Decimal(0)),
             Column("released", MW, Decimal(0), "margin that non-firm service may use"),
             Column("threshold", Quantity(0, 1, places=6, percent=True), Decimal("0.05"), "a fraction, 0.05 if blank"),
             *(Column(name, Whole(1), None) for name in BRANCH_COLUMNS),
         ],
         ("name",),
-        _changing_the_grid(row_by_row(_save_flowgate)),
+        changing_the_grid(row_by_row(_save_flowgate)),
         (COORDINATE,),
         _recompute_factors,
     ),
@@ -183,7 +197,7 @@ TABLES = [
             Column("factor", Quantity(-2, 2, places=6, rounds=True, percent=True)),
         ],
         ("flowgate", "point"),
-        _changing_the_grid(_load_factors),
+        changing_the_grid(_load_factors),
         (COORDINATE,),
     ),
 ]

@@ -3,15 +3,17 @@ from uuid import uuid4
 
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from portal.tenancy.models import Provider
 from portal.units import clock
+from portal.units.times import stamp
 
 MILLION = 1_000_000
 
 
-def _mw(default: int | None = 0, *, null: bool = False) -> "models.DecimalField[Decimal, Decimal]":
-    return models.DecimalField(max_digits=10, decimal_places=3, default=default, null=null)
+def _mw() -> "models.DecimalField[Decimal, Decimal]":
+    return models.DecimalField(max_digits=10, decimal_places=3, default=0)
 
 
 class Grid(models.Model):
@@ -104,6 +106,30 @@ class Flowgate(models.Model):
     @property
     def point_factors(self) -> dict[str, Decimal]:
         return {point: from_millionths(factor) for point, factor in sorted(self.factors.items())}
+
+
+class LimitPeriod(models.Model):
+    """A season or an outage: a flowgate's or a path's capability, or a flowgate's base flow, for a time."""
+
+    flowgate = models.ForeignKey(Flowgate, models.CASCADE, null=True, related_name="periods")
+    path = models.ForeignKey(Path, models.CASCADE, null=True, related_name="periods")
+    start = models.DateTimeField()
+    stop = models.DateTimeField()
+    capability = models.DecimalField(max_digits=10, decimal_places=3, null=True)
+    base_flow = models.DecimalField(max_digits=10, decimal_places=3, null=True)
+    reason = models.CharField(max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["start", "id"]
+
+    def __str__(self) -> str:
+        return f"limit of {self.element} from {stamp(self.start, timezone.get_default_timezone())}"
+
+    @property
+    def element(self) -> Flowgate | Path:
+        element = self.flowgate or self.path
+        assert element
+        return element
 
 
 def to_millionths(value: Decimal) -> int:

@@ -1,13 +1,17 @@
 """The flowgates and contract paths as arrays of integers, in millionths of a MW or of a transfer."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import lru_cache
 from uuid import UUID
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reservations.grid.models import MILLION, Flowgate, Grid, Path, Point, to_millionths
+from portal.units.times import hour_number
+from reservations.grid.models import MILLION, Flowgate, Grid, LimitPeriod, Path, Point, to_millionths
 
 Integers = NDArray[np.int64]
 FLOWGATE, PATH = "flowgate", "path"
@@ -37,13 +41,24 @@ class Network:
     def __init__(self, version: UUID | None) -> None:
         self.version = version
         flowgates = list(Flowgate.objects.order_by("id"))
-        paths = Path.objects.exclude(ttc=None).select_related("provider", "por", "pod").order_by("id")
+        paths = list(Path.objects.exclude(ttc=None).select_related("provider", "por", "pod").order_by("id"))
         self.elements = [*map(_flowgate_element, flowgates), *map(_path_element, paths)]
         self.columns = {(element.kind, element.id): column for column, element in enumerate(self.elements)}
         self.flowgate_count = len(flowgates)
-        self.limits: Integers = (
+        self._limits: Integers = (
             np.array([(e.firm_limit, e.non_firm_limit) for e in self.elements], np.int64).reshape(-1, 2).T
         )
+        periods: dict[int, list[LimitPeriod]] = defaultdict(list)
+        for period in LimitPeriod.objects.all():
+            periods[
+                self.columns.get(
+                    (FLOWGATE, period.flowgate_id) if period.flowgate_id else (PATH, period.path_id or 0), -1
+                )
+            ].append(period)
+        records: list[Flowgate | Path] = [*flowgates, *paths]
+        self._variations = {
+            column: _variation(records[column], found) for column, found in periods.items() if column >= 0
+        }
         self._thresholds = np.array([to_millionths(flowgate.threshold) for flowgate in flowgates], np.int64)
         self._has_model = any(flowgate.is_modelled for flowgate in flowgates)
         self._islands = dict(Point.objects.values_list("name", "island"))
@@ -66,8 +81,23 @@ class Network:
         """By flowgate, before the threshold."""
         return self._factors[source] - self._factors[sink]
 
-    def loading(self, transfer: Transfer) -> Integers:
-        """What each MW of the transfer takes from each element. Counterflow earns no credit."""
+    def limit_changes(self, columns: Integers | Sequence[int]) -> Integers:
+        """The hours at which a season or an outage changes the limit of any of the columns."""
+        found = [self._variations[column][0] for column in self._variations.keys() & set(columns)]
+        return np.concatenate([np.empty(0, np.int64), *found])
+
+    def limits_at(self, hours: Integers, columns: Integers | Sequence[int], *, firm: bool) -> Integers:
+        limits = np.tile(self._limits[0 if firm else 1, columns], (len(hours), 1))
+        for place, column in enumerate(columns):
+            if column in self._variations:
+                changes, shifts = self._variations[column]
+                limits[:, place] += shifts[np.searchsorted(changes, hours, side="right")]
+        return limits
+
+    def loading(self, transfer: Transfer, instead_of: Transfer | None = None) -> Integers:
+        """What each MW of the transfer takes from each element, beyond `instead_of`. Counterflow earns no credit."""
+        if instead_of:
+            return np.maximum(self.loading(transfer) - self.loading(instead_of), 0)
         factors = self.factors(transfer.source, transfer.sink)
         loading = np.zeros(len(self.elements), np.int64)
         loading[: self.flowgate_count] = np.where(factors >= self._thresholds, factors, 0)
@@ -85,6 +115,23 @@ def _path_element(path: Path) -> Element:
     assert path.ttc is not None
     limit = to_millionths(path.ttc - path.trm - path.cbm)
     return Element(PATH, path.pk, path.name, limit, limit)
+
+
+def _variation(element: Flowgate | Path, periods: list[LimitPeriod]) -> tuple[Integers, Integers]:
+    """The hours at which the limit changes, and its shift before the first and after each.
+
+    Where periods overlap, as an outage does a season, the lowest capability and the highest base flow apply.
+    """
+    usual, usual_flow = (element.tfc, element.base_flow) if isinstance(element, Flowgate) else (element.ttc, Decimal(0))
+    assert usual is not None
+    edges = sorted({edge for period in periods for edge in (period.start, period.stop)})
+    shifts = [0]
+    for edge in edges:
+        current = [period for period in periods if period.start <= edge < period.stop]
+        capability = min((p.capability for p in current if p.capability is not None), default=usual)
+        base_flow = max((p.base_flow for p in current if p.base_flow is not None), default=usual_flow)
+        shifts.append(to_millionths(capability - base_flow - (usual - usual_flow)))
+    return np.array([hour_number(edge) for edge in edges], np.int64), np.array(shifts, np.int64)
 
 
 _of_version = lru_cache(maxsize=2)(Network)

@@ -1,3 +1,4 @@
+from django.http import Http404
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request as HttpRequest
@@ -7,19 +8,20 @@ from portal.tenancy.models import Provider
 from portal.tenancy.roles import Party
 from portal.ui.endpoints import Endpoint, Records, instant_of
 from reservations.requests import serializers
+from reservations.requests.family import family_of
 from reservations.requests.filters import RequestFilters
-from reservations.requests.models import Request
+from reservations.requests.models import Condition, Request
 from reservations.requests.orders import order_from
-from reservations.requests.rules import Order
-from reservations.requests.services import answering, ordering
+from reservations.requests.rules.order import Order
+from reservations.requests.services import answering, contests, declaring, ordering, responding, validating
 
 
-def read_order(endpoint: Endpoint) -> tuple[Provider, Order]:
+def read_order(endpoint: Endpoint) -> tuple[Provider, Order, Request | None]:
     given = endpoint.read(serializers.OrderSerializer)
     provider = given["provider"]
     for span in (given, *given.get("profile", ())):
         span.update({end: instant_of(span, end, provider.zone) for end in ("start", "stop")})
-    return provider, order_from(given)
+    return provider, order_from(given), given.get("related")
 
 
 class Quotes(Endpoint):
@@ -29,11 +31,7 @@ class Quotes(Endpoint):
     @extend_schema(request=serializers.OrderSerializer, responses={200: serializers.QuoteSerializer})
     def create(self, request: HttpRequest) -> Response:
         """Price a request at the posted rates and check it against the rulebook. Nothing is stored."""
-        quote = ordering.quote(self.actor, *read_order(self))
-        estimate = quote.estimate
-        total = estimate.total if estimate and not estimate.missing else None
-        unpriced, charges = (estimate.missing, estimate.summary()) if estimate else ("", [])
-        return self.show({"faults": quote.faults, "total": total, "unpriced": unpriced, "charges": charges})
+        return self.show(ordering.quote(self.actor, *read_order(self)))
 
 
 class Requests(Records):
@@ -50,12 +48,12 @@ class Requests(Records):
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def confirm(self, request: HttpRequest, pk: str) -> Response:
-        return self.show(ordering.confirm(self.actor, self.get_object()))
+        return self.show(responding.confirm(self.actor, self.get_object()))
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def withdraw(self, request: HttpRequest, pk: str) -> Response:
-        return self.show(ordering.withdraw(self.actor, self.get_object()))
+        return self.show(responding.withdraw(self.actor, self.get_object()))
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
@@ -74,5 +72,58 @@ class Requests(Records):
     def deny(self, request: HttpRequest, pk: str) -> Response:
         return self.show(answering.deny(self.actor, self.get_object(), **self.read(serializers.DenialSerializer)))
 
+    @extend_schema(request=serializers.StudySerializer)
+    @action(detail=True, methods=["post"])
+    def study(self, request: HttpRequest, pk: str) -> Response:
+        return self.show(answering.study(self.actor, self.get_object(), **self.read(serializers.StudySerializer)))
 
-ROUTES = [("quotes", Quotes), ("requests", Requests)]
+    @extend_schema(request=serializers.RebidSerializer)
+    @action(detail=True, methods=["post"])
+    def rebid(self, request: HttpRequest, pk: str) -> Response:
+        return self.show(responding.rebid(self.actor, self.get_object(), **self.read(serializers.RebidSerializer)))
+
+    @extend_schema(responses=serializers.ChallengeSerializer)
+    @action(detail=True)
+    def challenge(self, request: HttpRequest, pk: str) -> Response:
+        """The competing request that this reservation's holder may match. It is 404 if there is none."""
+        challenge = validating.challenge_to(self.get_object())
+        if challenge is None:
+            raise Http404
+        return Response(serializers.ChallengeSerializer(challenge).data)
+
+    @extend_schema(request=None, responses={201: serializers.ServiceRequestSerializer})
+    @action(detail=True, methods=["post"])
+    def match(self, request: HttpRequest, pk: str) -> Response:
+        """Queue a pre-confirmed MATCHING request for this reservation."""
+        return self.show(ordering.match(self.actor, self.get_object()), 201)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"], url_path="decline-to-match")
+    def decline_to_match(self, request: HttpRequest, pk: str) -> Response:
+        return self.show(contests.decline_to_match(self.actor, self.get_object()))
+
+    @extend_schema(responses=serializers.RelativeSerializer(many=True), filters=False)
+    @action(detail=True, pagination_class=None)
+    def family(self, request: HttpRequest, pk: str) -> Response:
+        """The reservation's redirects, resales and their own children, each parent before its children."""
+        members = [branch.request for branch in family_of(self.actor, self.get_object()).flattened()]
+        return Response(serializers.RelativeSerializer(members, many=True).data)
+
+
+class Conditions(Records):
+    """System emergencies and line loading relief, which the regional coordinator declares."""
+
+    model = Condition
+    serializer_class = serializers.ConditionSerializer
+
+    @extend_schema(request=serializers.DeclarationSerializer)
+    def create(self, request: HttpRequest) -> Response:
+        return self.show(declaring.declare(self.actor, **self.read(serializers.DeclarationSerializer)), 201)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def end(self, request: HttpRequest, pk: str) -> Response:
+        return self.show(declaring.end(self.actor, self.get_object()))
+
+
+ROUTES = [("quotes", Quotes), ("requests", Requests), ("conditions", Conditions)]

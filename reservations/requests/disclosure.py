@@ -3,7 +3,7 @@
 from portal.tenancy.actors import Actor
 from portal.tenancy.roles import Party
 from reservations.requests.models import Decision, Request
-from reservations.requests.rules import Check
+from reservations.requests.rules.order import Check
 from reservations.requests.statuses import Status
 
 WITHHELD = "Declined on price or credit, which is between the customer and the provider."

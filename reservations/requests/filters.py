@@ -1,6 +1,7 @@
 import django_filters
 
 from portal.ui.lists import PartyFilters, choice_filter, code_filter, day_filter
+from reservations.requests.kinds import RequestType
 from reservations.requests.models import STATUS_CHOICES
 from tariffs.rulebooks.products import Increment, ServiceClass, choices
 
@@ -8,6 +9,7 @@ from tariffs.rulebooks.products import Increment, ServiceClass, choices
 class RequestFilters(PartyFilters):
     assignment_ref = django_filters.CharFilter("assignment_ref", "istartswith", label="Reference")
     status = choice_filter("status", "Status", STATUS_CHOICES)
+    request_type = choice_filter("request_type", "Type", choices(RequestType))
     service_class = choice_filter("service_class", "Class", choices(ServiceClass))
     increment = choice_filter("increment", "Increment", choices(Increment))
     por = code_filter("por", "Receipt point")

@@ -13,7 +13,9 @@ from portal.units.times import on_the_hour
 from reservations.grid.lookups import point_named, posted_path
 from reservations.grid.models import Path, Point
 from reservations.grid.permits import OPERATE
+from reservations.requests.kinds import REDUCING, RequestType
 from reservations.requests.models import Request
+from reservations.requests.orders import PRICE
 from reservations.requests.services.desk import at_desk
 from reservations.requests.services.transition import transition
 from reservations.requests.statuses import EXPOSED, Status
@@ -40,15 +42,37 @@ def _save(batch: Batch, row: Values) -> None:
     ]
     is_new = request is None
     if request is None:
-        request = Request.objects.create(
-            **key, **(fields | {"granted": Profile()}), imported=True, queued_at=row.get("TIME_QUEUED") or clock.now()
-        )
+        queued = dict.fromkeys(("queued_at", "due_at"), row.get("TIME_QUEUED") or clock.now())
+        request = Request.objects.create(**key, **(fields | {"granted": Profile()}), **queued, imported=True)
+    elif "related" in changed or "request_type" in changed:
+        raise Refusal("A reservation's type and parent cannot change.", "RELATED_REF")
+    _check_family(request, fields, status)
     if is_new or changed:
-        held = fields["granted"] or (fields["requested"] if status == Status.STUDY else None)
-        transition(
-            batch.actor, request, status, ANY_MOVE, f"Taken as it stands from {batch.filename}.", held=held, **fields
-        )
+        transition(batch.actor, request, status, ANY_MOVE, f"Taken as it stands from {batch.filename}.", **fields)
     batch.note(request, is_new=is_new, change=", ".join(changed), audit=False)
+
+
+def _check_family(request: Request, fields: Values, status: str) -> None:
+    granted = fields["granted"] if status == Status.CONFIRMED else Profile()
+    if not request.reduced.fits_within(granted):
+        raise Refusal("Its redirects and resales would exceed it. Import the change to them first.", "CAPACITY_GRANTED")
+    if (parent := fields["related"]) and request.request_type in REDUCING:
+        before = request.granted if request.status == Status.CONFIRMED else Profile()
+        if not granted.minus(before).positive().fits_within(parent.remaining):
+            raise Refusal(f"It exceeds what is left of {parent.assignment_ref}.", "CAPACITY_GRANTED")
+
+
+def _parent(batch: Batch, row: Values) -> Values:
+    kind, ref = row.get("REQUEST_TYPE") or RequestType.ORIGINAL, row.get("RELATED_REF", "")
+    if kind == RequestType.ORIGINAL:
+        if row["TS_CLASS"] == ServiceClass.SECONDARY:
+            raise Refusal("Secondary service is a REDIRECT of firm service.", "REQUEST_TYPE")
+        return {"request_type": kind, "related": None, "related_ref": ""}
+    parent = Request.objects.filter(provider=batch.provider(row["SELLER_CODE"]), assignment_ref=ref).first()
+    if parent is None:
+        raise Refusal(f"A {kind} needs its parent, in an earlier row or an earlier import.", "RELATED_REF")
+    price = row.get("OFFER_PRICE") if kind == RequestType.RESALE else None
+    return {"request_type": kind, "related": parent, "related_ref": ref, "price": price}
 
 
 def _fields(batch: Batch, row: Values) -> Values:
@@ -69,7 +93,9 @@ def _fields(batch: Batch, row: Values) -> Values:
     )
     for end, name in ends.items():
         batch.remembered(Point, name, lambda end=end, name=name: point_named(name, end.upper()))  # type: ignore[misc]
-    return ends | {
+    return {
+        **ends,
+        **_parent(batch, row),
         "customer": batch.customer(row["CUSTOMER_CODE"], "CUSTOMER_CODE"),
         "path": path,
         "por": por,
@@ -88,7 +114,7 @@ def _fields(batch: Batch, row: Values) -> Values:
 TABLES = [
     Table(
         "reservations",
-        "Original reservations from another OASIS node. They hold capacity and are billed as they stand.",
+        "Reservations from another OASIS node. They hold capacity and are billed as they stand.",
         [
             Column("ASSIGNMENT_REF", Code(20)),
             Column("SELLER_CODE", company_code),
@@ -106,7 +132,9 @@ TABLES = [
             Column("SINK", Code(), ""),
             Column("PRECONFIRMED", flag, False),
             Column("TIME_QUEUED", dates.moment, None),
-            Column("REQUEST_TYPE", Choice(["ORIGINAL"]), ""),
+            Column("REQUEST_TYPE", Choice(list(RequestType)), ""),
+            Column("RELATED_REF", Code(20), ""),
+            Column("OFFER_PRICE", PRICE, None, "of a resale"),
         ],
         ("SELLER_CODE", "ASSIGNMENT_REF"),
         _load,

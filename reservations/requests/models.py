@@ -1,3 +1,4 @@
+from dataclasses import fields
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
@@ -13,16 +14,25 @@ from portal.tenancy.actors import Actor
 from portal.tenancy.models import Customer, Provider
 from portal.tenancy.roles import Party
 from portal.tenancy.walls import Walled, own_rows
+from portal.units import clock
 from portal.units.profile import Profile
+from portal.units.times import stamp
 from reservations.capacity.services import Limit
 from reservations.grid.models import Path
 from reservations.grid.network import Transfer
-from reservations.requests.rules import Check, Order
-from reservations.requests.statuses import DENIALS, OFFERED, PENDING, UNANSWERED, Status
+from reservations.requests.kinds import RequestType, Waiver
+from reservations.requests.rules.lottery import commitment
+from reservations.requests.rules.order import Check, Order
+from reservations.requests.statuses import DENIALS, HOLDING, OFFERED, PENDING, UNANSWERED, Status
+from tariffs.notices.models import Notice
 from tariffs.rates.charges import Service
 from tariffs.rulebooks.products import FIRM_CLASSES, Increment, ServiceClass, choices, product_name
 
 STATUS_CHOICES = [(status.value, status.value) for status in Status]
+WAIVER_CHOICES = [
+    (Waiver.EMERGENCY.value, "Declared system emergency"),
+    (Waiver.DEFICIENCY.value, "Reserve capacity deficiency"),
+]
 TONES: dict[str, str] = {
     **dict.fromkeys(UNANSWERED, "info"),
     **dict.fromkeys((*OFFERED, Status.REBID), "warn"),
@@ -32,9 +42,12 @@ TONES: dict[str, str] = {
 
 
 class Request(Walled):
-    """A transmission service request, which is a reservation once it is confirmed. Its id is its place in the queue.
+    """A transmission service request, which is a reservation once it is confirmed.
 
     Points are kept as the customer wrote them, since an invalid request may name ones that do not exist.
+    The queue's order is `due_at`, `place`, id: a simultaneous request is due when its window closes, and has no place
+    until the draw. `reduced` is what its children have taken from it, and `moved` the part of that which no longer
+    holds capacity on its path. `forfeited` is what could not be returned when a redirect was annulled.
     """
 
     TONES = TONES
@@ -42,6 +55,9 @@ class Request(Walled):
     provider = models.ForeignKey(Provider, models.PROTECT, related_name="+", db_index=False)
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="+", db_index=False)
     assignment_ref = models.CharField(max_length=20)
+    request_type = models.CharField(max_length=12, choices=choices(RequestType), default=RequestType.ORIGINAL.value)
+    related = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    related_ref = models.CharField(max_length=20, blank=True)
     imported = models.BooleanField(default=False)
     path = models.ForeignKey(Path, models.PROTECT, null=True, related_name="+", db_index=False)
     por = models.CharField(max_length=40)
@@ -56,15 +72,25 @@ class Request(Walled):
     requested_mw = models.IntegerField()
     granted = ProfileField(default=Profile)
     granted_mw = models.IntegerField(default=0)
+    reduced = ProfileField(default=Profile)
+    moved = ProfileField(default=Profile)
+    forfeited = ProfileField(default=Profile)
     preconfirmed = models.BooleanField(default=False)
+    waiver = models.CharField(max_length=12, choices=WAIVER_CHOICES, blank=True)
+    price = models.DecimalField(max_digits=18, decimal_places=8, null=True)
+    in_contest = models.BooleanField(default=False)
     status = models.CharField(max_length=12, choices=STATUS_CHOICES, default=Status.QUEUED.value)
     reason = models.TextField(blank=True)
     section = models.CharField(max_length=100, blank=True)
     decision = models.ForeignKey("Decision", models.PROTECT, null=True, related_name="+", db_index=False)
     queued_at = models.DateTimeField()
+    due_at = models.DateTimeField(default=clock.now)
+    place = models.IntegerField(null=True, default=0)
     answer_by = models.DateTimeField(null=True)
+    overdue_told = models.BooleanField(default=False)
     confirm_by = models.DateTimeField(null=True)
     accepted_at = models.DateTimeField(null=True)
+    confirmed_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["-id"]
@@ -87,10 +113,44 @@ class Request(Walled):
     def visible_to(cls, actor: Actor) -> Q:
         return Q() if actor.party == Party.REGION else own_rows(actor)
 
+    @classmethod
+    def from_order(cls, order: Order) -> "Request":
+        terms = {field.name: getattr(order, field.name) for field in fields(Order) if field.name != "profile"}
+        return cls(requested=order.profile, requested_mw=order.profile.peak_mw, **terms)
+
     @property
     def order(self) -> Order:
-        terms = (self.service_class, self.increment, self.start, self.stop, self.requested, self.preconfirmed)
-        return Order(self.por, self.pod, self.source, self.sink, *terms)
+        terms = {field.name: getattr(self, field.name) for field in fields(Order) if field.name != "profile"}
+        return Order(profile=self.requested, **terms)
+
+    @property
+    def claim(self) -> Profile:
+        """What it has been granted or, while it waits for staff, recommended."""
+        if self.status not in HOLDING:
+            return Profile()
+        if self.granted:
+            return self.granted
+        if self.imported:
+            return self.requested if self.status == Status.STUDY else Profile()
+        return self.decision.granted if self.decision else Profile()
+
+    @property
+    def remaining(self) -> Profile:
+        """What is left of a reservation to schedule, redirect or resell."""
+        return self.granted.minus(self.reduced) if self.status == Status.CONFIRMED else Profile()
+
+    @property
+    def chargeable(self) -> Profile:
+        """Secondary service that is relinquished is not charged. Any other reservation pays despite its children."""
+        return self.granted.minus(self.moved if self.is_secondary_redirect else self.forfeited)
+
+    @property
+    def is_firm_redirect(self) -> bool:
+        return self.request_type == RequestType.REDIRECT and self.is_firm
+
+    @property
+    def is_secondary_redirect(self) -> bool:
+        return self.request_type == RequestType.REDIRECT and not self.is_firm
 
     @property
     def product_name(self) -> str:
@@ -98,7 +158,8 @@ class Request(Walled):
 
     @property
     def summary(self) -> str:
-        return f"{self.product_name}, {self.por} to {self.pod}, {self.granted_mw or self.requested_mw:,} MW"
+        kind = f", {self.request_type.lower()} of {self.related_ref}" if self.related_ref else ""
+        return f"{self.product_name}, {self.por} to {self.pod}, {self.granted_mw or self.requested_mw:,} MW{kind}"
 
     @property
     def is_firm(self) -> bool:
@@ -119,8 +180,11 @@ class Request(Walled):
             raise Refusal("This request was imported, so it changes only by a newer import.")
 
     def service(self, profile: Profile) -> Service:
+        """An imported reservation was not bought here, so it earns none of the discounts posted here."""
         assert self.path
-        return Service(self.service_class, self.increment, self.por, self.pod, self.path.pod.zone, self.start, profile)
+        points = (self.por, self.pod, self.path.pod.zone)
+        queued_at = None if self.imported else self.queued_at
+        return Service(self.service_class, self.increment, *points, self.start, profile, queued_at)
 
 
 class Decision(models.Model):
@@ -154,3 +218,72 @@ class Decision(models.Model):
             return row | numbers | {"hour": datetime.fromisoformat(str(row["hour"]))}
 
         return [Limit(**typed(row)) for row in self.limit_rows]
+
+
+class ContestQuerySet(models.QuerySet["Contest"]):
+    def awaiting_match(self) -> "ContestQuerySet":
+        return self.filter(is_open=True, declined=False, match_by__isnull=False).exclude(match__status__in=HOLDING)
+
+
+class Contest(models.Model):
+    """A request that would give way to a competing one. `match_by` is set once the competitor is confirmed."""
+
+    class Kind(models.TextChoices):
+        PRIORITY = "PRIORITY"
+        FIRST_REFUSAL = "FIRST_REFUSAL"
+
+    competitor = models.ForeignKey(Request, models.PROTECT, related_name="+")
+    holder = models.ForeignKey(Request, models.PROTECT, related_name="challenges")
+    kind = models.CharField(max_length=16, choices=Kind)
+    is_open = models.BooleanField(default=True, db_index=True)
+    match_by = models.DateTimeField(null=True)
+    match = models.ForeignKey(Request, models.PROTECT, null=True, related_name="+")
+    declined = models.BooleanField(default=False)
+
+    objects = ContestQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return f"{self.competitor} against {self.holder}"
+
+
+class Draw(models.Model):
+    """The lottery of one simultaneous window. It exists only once the window has closed, and is public."""
+
+    provider = models.ForeignKey(Provider, models.PROTECT, related_name="+")
+    closes_at = models.DateTimeField()
+    seed = models.CharField(max_length=64)
+    places = models.JSONField(default=list)
+
+    class Meta:
+        ordering = ["-closes_at"]
+        constraints = [models.UniqueConstraint(fields=["provider", "closes_at"], name="one_draw_a_window")]
+
+    def __str__(self) -> str:
+        return f"{self.provider.code} draw of {stamp(self.closes_at, self.provider.zone)}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("draw", args=[self.pk])
+
+    @property
+    def seed_sha256(self) -> str:
+        return commitment(self.seed)
+
+
+class Condition(models.Model):
+    """A state of the system that the regional desk has declared. It is public."""
+
+    class Kind(models.TextChoices):
+        EMERGENCY = "EMERGENCY", "System emergency"
+        LOADING_RELIEF = "TLR", "Line loading relief (TLR)"
+
+    kind = models.CharField(max_length=12, choices=Kind)
+    start = models.DateTimeField()
+    stop = models.DateTimeField()
+    description = models.TextField()
+    notice = models.ForeignKey(Notice, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["-start"]
+
+    def __str__(self) -> str:
+        return self.get_kind_display()

@@ -3,13 +3,13 @@ from collections.abc import Iterator
 from django.urls import reverse
 
 from portal.tenancy.actors import Actor
+from portal.tenancy.roles import Party
 from portal.ui.menus import MOST_TODOS, Link, Tile, Todo
 from portal.units import clock
 from reservations.grid.permits import OPERATE
-from reservations.requests.models import Request
+from reservations.requests.models import Contest, Request
 from reservations.requests.permits import TRADE
-from reservations.requests.services.answering import AWAITING_STAFF
-from reservations.requests.statuses import OFFERED, Status
+from reservations.requests.statuses import AWAITING_STAFF, OFFERED, Status
 
 
 def _waiting(actor: Actor) -> Iterator[Todo]:
@@ -28,6 +28,16 @@ def _waiting(actor: Actor) -> Iterator[Todo]:
         yield Todo(title, f"{request.summary}.{advice}", url, "Answer", request.answer_by, request.provider.zone)
 
 
+def _to_match(actor: Actor) -> Iterator[Todo]:
+    contests = (
+        Contest.objects.awaiting_match().filter(holder__customer=actor.customer).select_related("holder__provider")
+    )
+    for contest in contests[:MOST_TODOS] if actor.can(TRADE) else ():
+        holder = contest.holder
+        title = f"Right of first refusal on reservation {holder.assignment_ref}"
+        yield Todo(title, holder.summary, holder.get_absolute_url(), "Decide", contest.match_by, holder.provider.zone)
+
+
 def _live(actor: Actor) -> Iterator[Tile]:
     count = Request.objects.filter(status=Status.CONFIRMED, stop__gt=clock.now()).count()
     yield Tile("Current reservations", f"{count:,}", f"{reverse('requests')}?status={Status.CONFIRMED}")
@@ -36,6 +46,7 @@ def _live(actor: Actor) -> Iterator[Tile]:
 MENU = [
     Link("Requests", "requests", group="Service"),
     Link("New request", "request-new", permits=(TRADE,), group="Service"),
+    Link("Emergencies", "conditions", (Party.REGION,), group="Grid"),
 ]
-TODOS = [_waiting]
+TODOS = [_waiting, _to_match]
 TILES = [_live]

@@ -3,11 +3,14 @@
 from typing import Any
 
 from portal.errors import Refusal
+from portal.tables.cells import Quantity
 from portal.units.profile import Profile, Segment
-from reservations.requests.rules import Order
+from reservations.requests.kinds import RequestType
+from reservations.requests.rules.order import Order
 
 # Wider than any valid request, so that a wrong amount is queued and found INVALID, yet fits in the database.
 MW_BOUND = 1_000_000_000
+PRICE = Quantity(0, 1_000_000, places=8)
 
 
 def order_from(given: dict[str, Any]) -> Order:
@@ -29,4 +32,7 @@ def order_from(given: dict[str, Any]) -> Order:
         stop=given["stop"],
         profile=profile,
         preconfirmed=given.get("preconfirmed", False),
+        request_type=given.get("request_type") or RequestType.ORIGINAL,
+        waiver=given.get("waiver") or "",
+        price=given.get("price"),
     )

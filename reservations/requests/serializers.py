@@ -1,19 +1,32 @@
 from typing import Any
 
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from portal.tables.cells import Code
 from portal.tenancy.models import Provider
+from portal.tenancy.roles import Party
 from portal.tenancy.walls import current_actor
-from portal.ui.endpoints import Body, CellField, MomentField, Reason, code_of, company_field
+from portal.ui.endpoints import Body, CellField, DayField, MomentField, Reason, code_of, company_field
 from portal.units.profile import MOST_SEGMENTS
 from reservations.requests import disclosure
-from reservations.requests.models import Decision, Request
-from reservations.requests.orders import MW_BOUND
+from reservations.requests.kinds import RequestType
+from reservations.requests.models import WAIVER_CHOICES, Condition, Decision, Request
+from reservations.requests.orders import MW_BOUND, PRICE
 from reservations.requests.statuses import DENIALS
 from tariffs.rates.api import ChargeSerializer
 from tariffs.rulebooks.products import Increment, ServiceClass, choices
+
+
+@extend_schema_field(OpenApiTypes.INT)
+class RequestField(serializers.Field[Request, Any, int, Any]):
+    """A request by its id, on the caller's side of the walls."""
+
+    def to_internal_value(self, data: Any) -> Request:
+        if request := Request.objects.filter(pk=serializers.IntegerField().run_validation(data)).first():
+            return request
+        raise serializers.ValidationError("You have no request with this id.")
 
 
 class SegmentSerializer(Body):
@@ -33,10 +46,54 @@ class OrderSerializer(SegmentSerializer):
     mw = serializers.IntegerField(min_value=-MW_BOUND, max_value=MW_BOUND, required=False)
     profile = SegmentSerializer(many=True, required=False, max_length=MOST_SEGMENTS, help_text="In place of mw.")  # type: ignore[call-arg]
     preconfirmed = serializers.BooleanField(default=False)
+    request_type = serializers.ChoiceField(
+        choices(RequestType), required=False, help_text="A RESALE is made by buying an offering."
+    )
+    related = RequestField(required=False, help_text="The id of the parent reservation.")
+    waiver = serializers.ChoiceField(WAIVER_CHOICES, required=False, allow_blank=True)
+    price = CellField(PRICE, required=False, help_text="A bid. One below the posted price is DECLINED.")
 
 
-class OfferSerializer(Body):
-    mw = serializers.IntegerField()
+class RebidSerializer(Body):
+    mw = serializers.IntegerField(min_value=1, max_value=MW_BOUND)
+
+
+class OfferSerializer(RebidSerializer):
+    start = DayField(required=False, help_text="To offer only part of the term.")
+    stop = DayField(required=False)
+
+
+class StudySerializer(Body):
+    expected = DayField()
+
+
+class DeclarationSerializer(Body):
+    kind = serializers.ChoiceField(Condition.Kind.choices)
+    hours = serializers.IntegerField()
+    description = serializers.CharField(max_length=500)
+
+
+class ConditionSerializer(serializers.ModelSerializer[Condition]):
+    class Meta:
+        model = Condition
+        fields = ["id", "kind", "start", "stop", "description"]
+
+
+class RelativeSerializer(serializers.ModelSerializer[Request]):
+    customer = code_of("customer")
+    granted = SegmentSerializer(many=True)
+
+    class Meta:
+        model = Request
+        fields = ["assignment_ref", "related_ref", "request_type", "customer", "status", "por", "pod", "granted"]
+
+
+class ChallengeSerializer(serializers.Serializer[Any]):
+    match_by = serializers.DateTimeField()
+    por = serializers.CharField(source="order.por")
+    pod = serializers.CharField(source="order.pod")
+    product = serializers.CharField(source="order.product")
+    profile = SegmentSerializer(source="order.profile", many=True)
 
 
 class DenialSerializer(Reason):
@@ -84,6 +141,8 @@ class ServiceRequestSerializer(serializers.ModelSerializer[Request]):
     customer = code_of("customer")
     requested = SegmentSerializer(many=True)
     granted = SegmentSerializer(many=True)
+    remaining = SegmentSerializer(many=True, help_text="What redirects and resales have left of a reservation.")
+    price = serializers.SerializerMethodField()
     reason = serializers.SerializerMethodField()
     decision = serializers.SerializerMethodField()
 
@@ -92,6 +151,10 @@ class ServiceRequestSerializer(serializers.ModelSerializer[Request]):
         fields = ["id", "assignment_ref", "provider", "customer", "status", "reason", "section", "por", "pod", "source"]
         fields += ["sink", "service_class", "increment", "start", "stop", "requested_mw", "granted_mw", "requested"]
         fields += ["granted", "preconfirmed", "imported", "queued_at", "answer_by", "confirm_by", "decision"]
+        fields += ["request_type", "related_ref", "remaining", "waiver", "price", "in_contest", "confirmed_at"]
+
+    def get_price(self, request: Request) -> str | None:
+        return None if request.price is None or current_actor().party == Party.REGION else str(request.price)
 
     def get_reason(self, request: Request) -> str:
         return disclosure.reason_for(current_actor(), request)
@@ -105,5 +168,7 @@ class ServiceRequestSerializer(serializers.ModelSerializer[Request]):
 class QuoteSerializer(serializers.Serializer[Any]):
     faults = CheckSerializer(many=True, help_text="What would make the request INVALID.")
     total = serializers.DecimalField(None, 2, allow_null=True, help_text="Null unless all of it could be priced.")
-    unpriced = serializers.CharField(help_text="The rate that is missing, if one is.")
-    charges = ChargeSerializer(many=True)
+    unpriced = serializers.CharField(
+        source="estimate.missing", default="", help_text="The rate that is missing, if one is."
+    )
+    charges = ChargeSerializer(source="estimate.summary", many=True, default=[])

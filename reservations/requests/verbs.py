@@ -6,10 +6,11 @@ from portal.tables.columns import Column
 from portal.tenancy.companies import find
 from portal.tenancy.models import Provider
 from portal.units.times import HOUR
-from reservations.requests.models import Request
-from reservations.requests.orders import MW_BOUND, order_from
-from reservations.requests.services import answering, ordering
-from reservations.requests.statuses import DENIALS, Status
+from reservations.requests.kinds import RequestType, Waiver
+from reservations.requests.models import Condition, Request
+from reservations.requests.orders import MW_BOUND, PRICE, order_from
+from reservations.requests.services import answering, contests, declaring, ordering, responding
+from reservations.requests.statuses import DENIALS
 from tariffs.rulebooks.products import Increment, ServiceClass
 
 REF = Column("ref", Text(60))
@@ -29,8 +30,10 @@ def labelled(stage: Stage, label: str) -> Request:
 
 def _request(stage: Stage, given: Arguments) -> None:
     stage.reserve_label(given["as"])
-    order = order_from(given | {"service_class": given["class"]})
-    request = ordering.submit(stage.as_customer(given["customer"]), find(Provider, given["provider"]), order)
+    order = order_from(given | {"service_class": given["class"], "request_type": given["type"]})
+    related = labelled(stage, given["related"]) if given["related"] else None
+    # A scenario speaks for both parties, so a resale is taken as already agreed.
+    request = ordering.enqueue(stage.as_customer(given["customer"]), find(Provider, given["provider"]), order, related)
     stage.labels[given["as"] or request.assignment_ref] = request
 
 
@@ -41,7 +44,7 @@ def _decide(stage: Stage, given: Arguments) -> None:
 
 def _offer(stage: Stage, given: Arguments) -> None:
     request = labelled(stage, given["ref"])
-    answering.offer(stage.as_provider(request.provider), request, given["mw"])
+    answering.offer(stage.as_provider(request.provider), request, given["mw"], given["start"], given["stop"])
 
 
 def _deny(stage: Stage, given: Arguments) -> None:
@@ -51,12 +54,31 @@ def _deny(stage: Stage, given: Arguments) -> None:
 
 def _confirm(stage: Stage, given: Arguments) -> None:
     request = labelled(stage, given["ref"])
-    ordering.confirm(stage.as_customer(request.customer), request)
+    responding.confirm(stage.as_customer(request.customer), request)
 
 
 def _withdraw(stage: Stage, given: Arguments) -> None:
     request = labelled(stage, given["ref"])
-    ordering.withdraw(stage.as_customer(request.customer), request)
+    responding.withdraw(stage.as_customer(request.customer), request)
+
+
+def _rebid(stage: Stage, given: Arguments) -> None:
+    request = labelled(stage, given["ref"])
+    responding.rebid(stage.as_customer(request.customer), request, given["mw"])
+
+
+def _study(stage: Stage, given: Arguments) -> None:
+    request = labelled(stage, given["ref"])
+    answering.study(stage.as_provider(request.provider), request, given["expected"])
+
+
+def _decline_to_match(stage: Stage, given: Arguments) -> None:
+    request = labelled(stage, given["ref"])
+    contests.decline_to_match(stage.as_customer(request.customer), request)
+
+
+def _declare(stage: Stage, given: Arguments) -> None:
+    declaring.declare(stage.as_region(), **given)
 
 
 def _show_requests(stage: Stage, given: Arguments) -> Arguments:
@@ -66,7 +88,7 @@ def _show_requests(stage: Stage, given: Arguments) -> Arguments:
             labels.get(request.pk, request.assignment_ref): {
                 "status": request.status,
                 "granted": request.granted_mw,
-                "left_at_end": request.granted.at(request.stop - HOUR) if request.status == Status.CONFIRMED else 0,
+                "left_at_end": request.remaining.at(request.stop - HOUR),
                 "reason": request.reason,
                 "section": request.section,
             }
@@ -91,12 +113,23 @@ VERBS = [
             Column("source", Code(), ""),
             Column("sink", Code(), ""),
             Column("preconfirmed", flag, False),
-            Column("type", Choice(["ORIGINAL"]), "ORIGINAL"),
+            Column("type", Choice(list(RequestType)), RequestType.ORIGINAL),
+            Column("related", Text(60), None),
+            Column("waiver", Choice(list(Waiver)), ""),
+            Column("price", PRICE, None),
         ],
         _request,
     ),
     Verb("decide", [REF], _decide),
-    Verb("offer", [REF, Column("mw", MW)], _offer),
+    Verb("offer", [REF, Column("mw", MW), Column("start", dates.day, None), Column("stop", dates.day, None)], _offer),
+    Verb("study", [REF, Column("expected", dates.day)], _study),
+    Verb("rebid", [REF, Column("mw", MW)], _rebid),
+    Verb("decline_to_match", [REF], _decline_to_match),
+    Verb(
+        "declare",
+        [Column("kind", Choice(Condition.Kind.values)), Column("hours", Whole(1)), Column("description", Text(500))],
+        _declare,
+    ),
     Verb("deny", [REF, Column("status", Choice(DENIALS)), Column("reason", Text(500))], _deny),
     Verb("confirm", [REF], _confirm),
     Verb("withdraw", [REF], _withdraw),

@@ -5,7 +5,9 @@ from datetime import timedelta
 import pytest
 
 from portal.units.profile import Profile
-from reservations.requests.rules import Judge, Order, Standing
+from reservations.requests.rules.order import Order
+from reservations.requests.rules.timing import Limits
+from reservations.requests.rules.validation import Standing, validate
 from tariffs.rulebooks.rules import shipped
 from tests.region import CHICAGO, local
 
@@ -17,11 +19,11 @@ def judge(rulebook, product, start, stop, queued_at):
     order = Order(
         "A", "B", "A", "B", *product.split(), local(start), local(stop), Profile.flat(local(start), local(stop), 5)
     )
-    return Judge(shipped(rulebook), CHICAGO, order, queued_at)
+    return Limits(shipped(rulebook), CHICAGO, order, queued_at)
 
 
 def faults(*arguments):
-    return [check.name for check in judge(*arguments).validate(Standing(True, True, "")) if not check.passed]
+    return [check.name for check in validate(judge(*arguments), Standing(True, True, "")) if not check.passed]
 
 
 @pytest.mark.parametrize(
@@ -38,6 +40,7 @@ def faults(*arguments):
         (F, "NON-FIRM DAILY", "2026-07-01", "2026-07-03", "2026-06-01", "2026-06-30 10:00"),
         (F, "NON-FIRM DAILY", "2026-03-09", "2026-03-10", "2026-03-06", "2026-03-08 10:00"),
         (F, "NON-FIRM HOURLY", "2026-07-01 15:00", "2026-07-01 16:00", "2026-06-30 12:00", "2026-07-01 14:59:59"),
+        (M, "NETWORK YEARLY", "2026-07-01", "2027-07-01", "2016-07-01", "2026-05-02"),
         (M, "FIRM YEARLY", "2026-07-01", "2027-07-01", "2016-07-01", "2026-05-02"),
         (M, "FIRM MONTHLY", "2026-07-01", "2026-09-01", "2025-07-01", "2026-06-29"),
         (M, "FIRM WEEKLY", "2026-07-01", "2026-07-08", "2026-05-02", "2026-06-29"),

@@ -4,15 +4,23 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('requests', '0002_frozen'),
+        ("requests", "0002_frozen"),
     ]
 
     operations = [
         migrations.AlterField(
-            model_name='request',
-            name='service_class',
-            field=models.CharField(choices=[('FIRM', 'Firm'), ('NON-FIRM', 'Non-firm'), ('SECONDARY', 'Secondary'), ('NETWORK', 'Network'), ('NON-DESIGNATED', 'Non-designated')], max_length=16),
+            model_name="request",
+            name="service_class",
+            field=models.CharField(
+                choices=[
+                    ("FIRM", "Firm"),
+                    ("NON-FIRM", "Non-firm"),
+                    ("SECONDARY", "Secondary"),
+                    ("NETWORK", "Network"),
+                    ("NON-DESIGNATED", "Non-designated"),
+                ],
+                max_length=16,
+            ),
         ),
     ]

@@ -1,37 +1,58 @@
 """The seller's side: carrying out a decision, whether the queue or the provider's staff made it."""
 
+from datetime import date
 from typing import Any
 
 from portal.errors import Refusal
 from portal.tenancy.actors import SYSTEM, Actor
 from portal.units import clock
+from portal.units.profile import Profile
+from portal.units.times import DAY, midnight
 from reservations.grid.permits import OPERATE
+from reservations.requests.kinds import RequestType
 from reservations.requests.models import Decision, Request
-from reservations.requests.services.assessment import assess, validation_of
+from reservations.requests.rules import partial
+from reservations.requests.services import confirming, contests, validating
+from reservations.requests.services.assessment import Verdict, assess, describe_offer
 from reservations.requests.services.desk import Desk, at_desk
 from reservations.requests.services.transition import transition
-from reservations.requests.statuses import CUSTOMER_MOVES, DENIALS, OFFERED, PENDING, SELLER_MOVES, Status
-
-AWAITING_STAFF = (Status.RECEIVED, Status.STUDY)
+from reservations.requests.statuses import AWAITING_STAFF, DENIALS, OFFERED, PENDING, SELLER_MOVES, Status
 
 
-def carry_out(desk: Desk, actor: Actor, request: Request, decision: Decision) -> None:
+def carry_out(desk: Desk, actor: Actor, request: Request, verdict: Verdict) -> None:
+    decision = verdict.decision
+    if decision.status not in SELLER_MOVES.get(request.status, ()):
+        raise Refusal(f"A request that is {request.status} cannot be {decision.status}.")
     decision.save()
     fields: dict[str, Any] = {"decision": decision, "granted": decision.granted}
     if decision.status in OFFERED:
-        fields["confirm_by"] = desk.judge(request).confirm_by(clock.now())
+        limits = [desk.limits(request).confirm_by(clock.now()), *contests.last_moment(desk, request, verdict.yielding)]
+        if actor is SYSTEM and request.status == Status.REBID and decision.status == Status.COUNTEROFFER:
+            limits += filter(None, [request.confirm_by])  # Or rebidding would keep capacity from others for ever.
+        fields["confirm_by"] = min(limits)
+        if request.request_type == RequestType.MATCHING:
+            contests.match_offered(request)
     if decision.status == Status.ACCEPTED:
         fields["accepted_at"] = clock.now()
+    contests.open_for(desk, request, verdict.yielding)
     transition(actor, request, decision.status, SELLER_MOVES, decision.reason, decision.section, **fields)
     if request.preconfirmed and decision.status == Status.ACCEPTED:
-        transition(SYSTEM, request, Status.CONFIRMED, CUSTOMER_MOVES, "It was pre-confirmed.")
+        confirming.confirm(desk, SYSTEM, request, "It was pre-confirmed.")
+
+
+def recommend(desk: Desk, request: Request, verdict: Verdict) -> Decision:
+    verdict.decision.is_recommendation = True
+    verdict.decision.save()
+    return verdict.decision
 
 
 def recommendation(actor: Actor, request: Request) -> Decision | None:
     """What `decide` would do now. Nothing is stored."""
     with at_desk() as desk:
         request = _for_staff(desk, actor, request)
-        return assess(desk, request, validation_of(request)) if request.status in AWAITING_STAFF else None
+        return (
+            assess(desk, request, validating.as_queued(request)).decision if request.status in AWAITING_STAFF else None
+        )
 
 
 def decide(actor: Actor, request: Request) -> Request:
@@ -39,27 +60,57 @@ def decide(actor: Actor, request: Request) -> Request:
     with at_desk() as desk:
         request = _for_staff(desk, actor, request)
         if request.status in AWAITING_STAFF:
-            carry_out(desk, actor, request, assess(desk, request, validation_of(request)))
+            carry_out(desk, actor, request, assess(desk, request, validating.as_queued(request)))
         return request
 
 
-def offer(actor: Actor, request: Request, mw: int) -> Request:
-    """Accept, or counteroffer fewer MW. Staff cannot offer what capacity or credit does not allow."""
+def offer(actor: Actor, request: Request, mw: int, start: date | None = None, stop: date | None = None) -> Request:
+    """Accept, or counteroffer fewer MW or fewer days. Staff cannot offer what capacity or credit does not allow."""
     with at_desk() as desk:
         request = _for_staff(desk, actor, request)
         if request.status not in (*AWAITING_STAFF, Status.COUNTEROFFER):
             raise Refusal(f"A request that is {request.status} cannot be given an offer.")
-        if not 1 <= mw <= request.requested_mw:
-            raise Refusal(f"Offer from 1 MW to the {request.requested_mw:,} MW requested.", "mw")
-        decision = assess(desk, request, validation_of(request), request.requested.capped(mw))
+        wanted = _part(desk, request, mw, start, stop)
+        verdict = assess(desk, request, validating.as_queued(request), wanted)
+        decision = verdict.decision
         if decision.granted.peak_mw < mw:
             causes = [check.detail for check in decision.checks if not check.passed]
             raise Refusal(" ".join(causes) or "This tariff does not allow partial service.", "mw")
-        if decision.status == Status.COUNTEROFFER and decision.granted == request.requested.capped(mw):
-            decision.reason = f"The provider offers {mw:,} of the {request.requested_mw:,} MW requested."
+        if decision.granted == wanted != request.requested and not verdict.yielding:
+            decision.reason = f"The provider's offer: {describe_offer(desk.limits(request), request, wanted)}"
         if request.status == Status.COUNTEROFFER:
             decision.status = Status.COUNTEROFFER
-        carry_out(desk, actor, request, decision)
+        carry_out(desk, actor, request, verdict)
+        return request
+
+
+def _part(desk: Desk, request: Request, mw: int, start: date | None, stop: date | None) -> Profile:
+    limits = desk.limits(request)
+    if not 1 <= mw <= request.requested_mw:
+        raise Refusal(f"Offer from 1 MW to the {request.requested_mw:,} MW requested.", "mw")
+    first = midnight(start, limits.zone) if start else request.start
+    last = midnight(stop, limits.zone) if stop else request.stop
+    wanted = request.requested.capped(mw).between(first, last)
+    if not wanted or not request.start <= first < last <= request.stop:
+        raise Refusal("The period must lie within the term that was requested.", "start")
+    if (start or stop) and not partial.is_long_enough(limits, first, last):
+        raise Refusal(f"Part of a term must still last {limits.rules.text(limits.key('shortest'))}.", "stop")
+    return wanted
+
+
+def study(actor: Actor, request: Request, expected: date) -> Request:
+    """It keeps its place, and holds what would fit now, until staff answer it."""
+    with at_desk() as desk:
+        request = _for_staff(desk, actor, request)
+        if request.status not in (Status.RECEIVED, Status.STUDY):
+            raise Refusal(f"A request that is {request.status} cannot be studied.")
+        answer_by = midnight(expected + DAY, request.provider.zone)
+        if answer_by <= clock.now():
+            raise Refusal("The expected date cannot be in the past.", "expected")
+        decision = recommend(desk, request, assess(desk, request, validating.as_queued(request), preempting=False))
+        reason = f"The provider is studying it, and expects to answer by {expected}."
+        fields = {"decision": decision, "answer_by": answer_by, "overdue_told": False}
+        transition(actor, request, Status.STUDY, SELLER_MOVES, reason, "", **fields)
         return request
 
 
@@ -69,7 +120,9 @@ def deny(actor: Actor, request: Request, status: str, reason: str) -> Request:
         raise Refusal(f"Choose one of {', '.join(DENIALS)}.", "status")
     with at_desk() as desk:
         request = _for_staff(desk, actor, request)
-        carry_out(desk, actor, request, Decision(request=request, at=clock.now(), status=status, reason=reason))
+        carry_out(
+            desk, actor, request, Verdict(Decision(request=request, at=clock.now(), status=status, reason=reason))
+        )
         return request
 
 

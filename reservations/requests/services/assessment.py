@@ -1,105 +1,165 @@
-"""Working out the answer to a valid request: capacity first, then credit for what could be granted."""
+"""Working out the answer to a valid request: capacity first, then price and credit for what could be granted."""
 
-from dataclasses import asdict
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
 
 from portal.units import clock
-from portal.units.money import ZERO, dollars, figure, percent
+from portal.units.money import ZERO, dollars, figure, percent, unit_price
 from portal.units.profile import Profile
-from portal.units.times import day_of, stamp
-from reservations.capacity import services as capacity
-from reservations.capacity.rules import partial_service
-from reservations.grid.models import Path
-from reservations.grid.network import FLOWGATE, Network
-from reservations.requests.models import Decision, Request
-from reservations.requests.rules import Check, Judge, Standing
-from reservations.requests.services import exposure
+from portal.units.times import months_touched, stamp
+from reservations.capacity.services import Limit
+from reservations.grid.network import FLOWGATE
+from reservations.requests.kinds import RequestType
+from reservations.requests.models import Contest, Decision, Request
+from reservations.requests.rules.kinship import rule_for
+from reservations.requests.rules.order import Check
+from reservations.requests.rules.timing import Limits
+from reservations.requests.services import charging, exposure
+from reservations.requests.services import room as rooms
 from reservations.requests.services.desk import Desk
-from reservations.requests.statuses import Status
-from tariffs.agreements.services import is_in_force
+from reservations.requests.statuses import EXPOSED, Status
+from tariffs.rates import changes
 
 
-def validate(judge: Judge, network: Network, provider_id: int, customer_id: int, path: Path | None) -> list[Check]:
-    order = judge.order
-    has_agreement = is_in_force(provider_id, customer_id, order.agreement_needed, day_of(judge.queued_at, judge.zone))
-    return judge.validate(Standing(has_agreement, path is not None, network.fault(order.source, order.sink)))
+@dataclass(frozen=True)
+class Verdict:
+    """An unsaved decision, and the requests that would have to give way to it."""
+
+    decision: Decision
+    yielding: rooms.Yielding = ()
 
 
-def assess(desk: Desk, request: Request, validation: list[Check], wanted: Profile | None = None) -> Decision:
-    """An unsaved decision on `wanted`, which is all that was requested unless staff offer less."""
-    judge, wanted = desk.judge(request), wanted or request.requested
-    with desk.books.without(request.holder):
-        fit = capacity.fit(desk.books, request.transfer, wanted, firm=request.is_firm)
-    granted = partial_service(wanted, fit.transferable, may_vary=judge.rules[f"{judge.order.product}.profile"])
-    checks = [_capacity_check(judge, fit, request)]
-    if request.stop <= clock.now():
+def assess(
+    desk: Desk, request: Request, validation: list[Check], wanted: Profile | None = None, *, preempting: bool = True
+) -> Verdict:
+    """`wanted` is all that was requested, unless staff offer less."""
+    limits = desk.limits(request)
+    room = rooms.find(desk, request, wanted or request.requested, preempting=preempting)
+    granted, checks = room.granted, [capacity_check(limits, request, room), *preemption_checks(limits, room)]
+    if request.stop <= clock.now() and not request.waiver:
         checks, granted = [Check("Capacity", False, "The term ended before it was answered.", "")], Profile()
-    if granted != request.requested and not judge.rules["requests.partial-service"]:
+    if granted != request.requested and not limits.rules["requests.partial-service"]:
         granted = Profile()
-    if granted and judge.rules["requests.credit-check"]:
-        checks.append(_credit_check(desk, request, granted))
-    status, reason, section = _outcome(judge, request, granted, checks)
-    return Decision(
+    terms = list(_commercial_checks(desk, request, granted)) if granted else []
+    status, reason, section = _outcome(limits, request, granted, checks, terms)
+    is_offer = status not in (Status.REFUSED, Status.DECLINED)
+    decision = Decision(
         request=request,
         at=clock.now(),
         status=status,
         reason=reason,
         section=section,
-        granted=Profile() if status == Status.DECLINED else granted,
-        transferable=fit.transferable,
-        elements_tested=fit.tested,
-        check_rows=[asdict(check) for check in (*validation, *checks)],
-        limit_rows=[asdict(limit) for limit in fit.limits],
+        granted=granted if is_offer else Profile(),
+        transferable=room.fit.transferable if room.fit else Profile(),
+        elements_tested=room.fit.tested if room.fit else 0,
+        check_rows=[asdict(check) for check in (*validation, *checks, *terms)],
+        limit_rows=[asdict(limit) for limit in room.fit.limits] if room.fit else [],
     )
+    return Verdict(decision, room.yielding if is_offer else ())
 
 
-def validation_of(request: Request) -> list[Check]:
-    """The checks that a request passed when it was queued, which stand whatever has changed since."""
-    checks = request.decision.checks if request.decision else []
-    return [check for check in checks if check.name not in ("Capacity", "Credit")]
-
-
-def _outcome(judge: Judge, request: Request, granted: Profile, checks: list[Check]) -> tuple[Status, str, str]:
-    capacity_check, last = checks[0], checks[-1]
+def _outcome(
+    limits: Limits, request: Request, granted: Profile, checks: list[Check], terms: list[Check]
+) -> tuple[Status, str, str]:
+    capacity, preemption = checks[0], checks[1:]
     if not granted:
-        return Status.REFUSED, capacity_check.detail, capacity_check.section
-    if last is not capacity_check and not last.passed:
-        return Status.DECLINED, last.detail, last.section
+        return Status.REFUSED, capacity.detail, capacity.section
+    if failed := [check for check in terms if not check.passed]:
+        return Status.DECLINED, failed[0].detail, failed[0].section
     if granted == request.requested:
-        return Status.ACCEPTED, capacity_check.detail, capacity_check.section
-    offer = f"{granted.peak_mw:,} of the {request.requested_mw:,} MW requested can be granted."
-    if granted != request.requested.capped(granted.peak_mw):
-        offer = f"{granted.mwh:,} of the {request.requested.mwh:,} MWh requested can be granted, hour by hour."
-    reason = offer if capacity_check.passed else f"{offer} {capacity_check.detail}"
-    return Status.COUNTEROFFER, reason, judge.rules.section("requests.partial-service")
+        grounds = preemption or [capacity]
+        return Status.ACCEPTED, " ".join(check.detail for check in grounds), grounds[-1].section
+    causes = [check.detail for check in checks if check is not capacity or not check.passed]
+    reason = " ".join([describe_offer(limits, request, granted), *causes])
+    return Status.COUNTEROFFER, reason, limits.rules.section("requests.partial-service")
 
 
-def _capacity_check(judge: Judge, fit: capacity.Fit, request: Request) -> Check:
-    section = judge.rules.section("requests.capacity")
-    if not fit.limits:
-        return Check(
-            "Capacity", True, "The transfer loads no flowgate by its threshold, and the path has no TTC.", section
-        )
-    limit = fit.limits[0]
-    is_flowgate = limit.kind == FLOWGATE
-    measure = f"{'firm' if request.is_firm else 'non-firm'} {'AFC' if is_flowgate else 'ATC'}"
+def describe_offer(limits: Limits, request: Request, granted: Profile) -> str:
+    if granted == request.requested.capped(granted.peak_mw):
+        return f"{granted.peak_mw:,} of the {request.requested_mw:,} MW requested can be granted."
+    if len(granted.segments) == 1:
+        period = f"{stamp(granted.start, limits.zone)} to {stamp(granted.stop, limits.zone)}"
+        return f"{granted.peak_mw:,} MW can be granted for part of the term, from {period}."
+    return f"{granted.mwh:,} of the {request.requested.mwh:,} MWh requested can be granted, hour by hour."
+
+
+def capacity_check(limits: Limits, request: Request, room: rooms.Room) -> Check:
+    section, tightest = limits.rules.section("requests.capacity"), room.fit.limits[:1] if room.fit else []
+    if tightest and tightest[0].short_mw:
+        shortfall = f"That allows {tightest[0].most_mw:,} MW, which is {tightest[0].short_mw:,} MW short."
+        return Check("Capacity", False, f"The limit: {_state(limits, request, tightest[0])}. {shortfall}", section)
+    if room.parent_is_short:
+        detail = f"Other requests have been offered the rest of reservation {request.related_ref}."
+        return Check("Capacity", False, detail, limits.rules.section(rule_for(limits.order)))
+    if room.fit is None:
+        detail = "It takes over capacity that is already held, so it needs no evaluation."
+        return Check("Capacity", True, detail, limits.rules.section(rule_for(limits.order)))
+    if tightest:
+        detail = f"There is room throughout. At the tightest, {_state(limits, request, tightest[0])}."
+    elif request.is_firm_redirect:
+        detail = "It adds nothing to what its parent holds on any flowgate or path."
+    else:
+        detail = "The transfer loads no flowgate by its threshold, and the path has no TTC."
+    return Check("Capacity", True, detail, section)
+
+
+def _state(limits: Limits, request: Request, limit: Limit) -> str:
+    measure = f"{'firm' if request.is_firm else 'non-firm'} {'AFC' if limit.kind == FLOWGATE else 'ATC'}"
     state = f"{limit.kind} {limit.name} has {figure(limit.available_mw)} MW of {measure}"
-    state += f" in the hour from {stamp(limit.hour, judge.zone)}"
-    if is_flowgate:
-        state += f", and carries {percent(limit.factor)} of the transfer"
-    if limit.short_mw:
-        detail = f"The limit: {state}. That allows {limit.most_mw:,} MW, which is {limit.short_mw:,} MW short."
-        return Check("Capacity", False, detail, section)
-    return Check("Capacity", True, f"There is room throughout. At the tightest, {state}.", section)
+    state += f" in the hour from {stamp(limit.hour, limits.zone)}"
+    if limit.kind != FLOWGATE:
+        return state
+    beyond = " beyond its parent's share" if request.is_firm_redirect else ""
+    return f"{state}, and carries {percent(limit.factor)} of the transfer{beyond}"
+
+
+def preemption_checks(limits: Limits, room: rooms.Room) -> Iterator[Check]:
+    for kind, rule, how in (
+        (Contest.Kind.PRIORITY, "preemption.preconfirmed", "As a pre-confirmed request, it goes ahead of {}."),
+        (Contest.Kind.FIRST_REFUSAL, "preemption.first-refusal", "It pre-empts {} unless a holder matches it."),
+    ):
+        if refs := [holder.assignment_ref for holder, faces in room.yielding if faces == kind]:
+            yield Check("Pre-emption", True, how.format(", ".join(refs)), limits.rules.section(rule))
+
+
+def _commercial_checks(desk: Desk, request: Request, granted: Profile) -> Iterator[Check]:
+    if request.request_type == RequestType.RELINQUISH:
+        return
+    if request.price is not None and request.request_type == RequestType.ORIGINAL:
+        yield _price_check(desk, request, granted)
+    if desk.limits(request).rules["requests.credit-check"]:
+        yield _credit_check(desk, request, granted)
+
+
+def _price_check(desk: Desk, request: Request, granted: Profile) -> Check:
+    """Discounts are given only by posting, so a bid is measured against the posted price. It never raises it."""
+    assert request.price is not None
+    tariff, service = desk.tariff(request), request.service(granted)
+    months = months_touched(granted.start, granted.stop, tariff.zone)
+    lines = [
+        line
+        for month in months
+        for line in changes.at_price(changes.terms_of(tariff, month), service, request.price, month)
+    ]
+    bid, codes = sum((line.amount for line in lines), ZERO), {line.code for line in lines}
+    posted = sum(
+        (line.amount for line in charging.estimate(tariff, request, granted).charges if line.code in codes), ZERO
+    )
+    detail = (
+        f"The bid of {unit_price(request.price)} comes to {dollars(bid)}, and the posted price is {dollars(posted)}."
+    )
+    return Check("Price", bid >= posted, detail, desk.limits(request).rules.section("rates.discounts"), private=True)
 
 
 def _credit_check(desk: Desk, request: Request, granted: Profile) -> Check:
-    account, section = desk.account(request), desk.judge(request).rules.section("requests.credit-check")
+    account, section = desk.account(request), desk.limits(request).rules.section("requests.credit-check")
     if account.bar:
         return Check("Credit", False, account.bar, section, private=True)
     estimate = exposure.unbilled(desk.tariff(request), account, request, granted)
-    available = account.available
-    if request.status == Status.COUNTEROFFER:
-        available += sum((item.amount for item in account.items.filter(source=request.holder)), ZERO)
+    replaced = [request.holder] if request.status in EXPOSED else []
+    if request.request_type == RequestType.MATCHING:
+        replaced.append(desk.parent(request).holder)
+    available = account.available + sum((item.amount for item in account.items.filter(source__in=replaced)), ZERO)
     detail = f"The service adds {dollars(estimate.total)} of exposure, against {dollars(available)} of available credit"
     detail += "." if estimate.total <= available else f": {dollars(estimate.total - available)} short."
     if estimate.missing:

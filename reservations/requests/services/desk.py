@@ -10,7 +10,7 @@ from portal.tenancy.walls import across_walls
 from reservations.capacity import books
 from reservations.capacity.books import Books
 from reservations.requests.models import Request
-from reservations.requests.rules import Judge
+from reservations.requests.rules.timing import Limits
 from tariffs.credit.models import Account
 from tariffs.credit.services import locked_account
 from tariffs.rates.tariff import Tariff
@@ -31,20 +31,26 @@ class Desk:
         """The request as it stands now that the lock is held."""
         return self.requests().get(pk=request.pk)
 
+    def parent(self, request: Request) -> Request:
+        return self.requests().get(pk=request.related_id or 0)
+
     def tariff(self, request: Request) -> Tariff:
         if request.provider_id not in self._tariffs:
             self._tariffs[request.provider_id] = Tariff(request.provider)
         return self._tariffs[request.provider_id]
 
-    def judge(self, request: Request) -> Judge:
-        tariff = self.tariff(request)
-        return Judge(tariff.rules.at(request.queued_at), tariff.zone, request.order, request.queued_at)
+    def limits(self, request: Request) -> Limits:
+        return limits_of(self.tariff(request), request)
 
     def account(self, request: Request) -> Account:
         key = (request.provider_id, request.customer_id)
         if key not in self._accounts:
             self._accounts[key] = locked_account(*key)
         return self._accounts[key]
+
+
+def limits_of(tariff: Tariff, request: Request) -> Limits:
+    return Limits(tariff.rules.at(request.queued_at), tariff.zone, request.order, request.queued_at)
 
 
 _open: ContextVar[Desk | None] = ContextVar("desk", default=None)
@@ -67,3 +73,10 @@ def at_desk() -> Iterator[Desk]:
             yield desk
         finally:
             _open.reset(token)
+
+
+@contextmanager
+def looking() -> Iterator[Desk]:
+    """A desk for questions. Nothing may be written at it."""
+    with across_walls(), books.reading() as region:
+        yield Desk(region)

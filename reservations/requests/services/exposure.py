@@ -8,18 +8,11 @@ from portal.units.money import ZERO
 from portal.units.profile import Profile
 from portal.units.times import Month, day_of, shifted
 from reservations.requests.models import Request
+from reservations.requests.services import charging
 from reservations.requests.statuses import EXPOSED
 from tariffs.credit.models import Account
 from tariffs.credit.services import post_exposure
-from tariffs.rates.charges import Charge
-from tariffs.rates.rules import application_fee
 from tariffs.rates.tariff import Estimate, Tariff
-
-
-def fee_for(tariff: Tariff, request: Request) -> list[Charge]:
-    if request.imported:
-        return []
-    return application_fee(tariff.rules.at(request.queued_at), request.order.product, request.provider.code)
 
 
 def unbilled(tariff: Tariff, account: Account, request: Request, profile: Profile) -> Estimate:
@@ -30,12 +23,14 @@ def unbilled(tariff: Tariff, account: Account, request: Request, profile: Profil
         # Its earlier months are history: they were billed elsewhere, if at all.
         begin = max(begin, Month.of(day_of(now, tariff.zone)).bounds(tariff.zone)[0])
     end = shifted(begin, tariff.zone, months=tariff.rules.at(now)["credit.exposure-months"])
-    estimate = tariff.estimate(request.service(profile.between(begin, end)))
-    return estimate.plus(fee_for(tariff, request) if begin == request.start else [])
+    estimate = charging.estimate(tariff, request, profile.between(begin, end))
+    return estimate.plus(charging.fee_for(tariff, request) if begin == request.start else [])
 
 
 def post(tariff: Tariff, account: Account, request: Request) -> None:
-    amount: Decimal = unbilled(tariff, account, request, request.granted).total if request.status in EXPOSED else ZERO
+    amount: Decimal = (
+        unbilled(tariff, account, request, request.chargeable).total if request.status in EXPOSED else ZERO
+    )
     post_exposure(account, request.holder, amount, f"{request}: {request.summary}", request.get_absolute_url())
 
 

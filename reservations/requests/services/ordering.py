@@ -1,34 +1,33 @@
-"""The customer's side: a quote, a request, and its confirmation or withdrawal."""
+"""The customer's side: a quote and a request."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from django.db import transaction
 
 from portal.audit import trail
 from portal.errors import Refusal
 from portal.jobs.doorbell import ring
+from portal.notifications.services import notify
 from portal.tenancy.actors import Actor
-from portal.tenancy.models import Provider
+from portal.tenancy.models import Customer, Provider
 from portal.tenancy.numbering import next_number
 from portal.tenancy.walls import across_walls
 from portal.units import clock
-from portal.units.times import stamp
-from reservations.capacity import books
 from reservations.grid.lookups import path_between
+from reservations.grid.permits import COORDINATE
+from reservations.requests.kinds import RequestType
 from reservations.requests.models import Request
 from reservations.requests.permits import TRADE
-from reservations.requests.rules import Check, Judge, Order
-from reservations.requests.services.assessment import validate
-from reservations.requests.services.desk import at_desk
-from reservations.requests.services.transition import transition
-from reservations.requests.statuses import CUSTOMER_MOVES, OFFERED, PENDING, Status
+from reservations.requests.rules.order import Check, Order
+from reservations.requests.services import charging, validating
+from reservations.requests.services.desk import Desk, limits_of, looking
+from reservations.requests.statuses import Status
 from reservations.requests.tasks import work_queue
-from tariffs.rates.charges import Service
-from tariffs.rates.rules import application_fee
 from tariffs.rates.tariff import Estimate, Tariff
 
 FIRST_REF = 7_000_000
-NEEDED_TO_PRICE = {"Path", "Product", "Term", "Profile"}
+NEEDED_TO_PRICE = {"Path", "Product", "Term", "Profile", "Parent"}
 
 
 @dataclass(frozen=True)
@@ -38,47 +37,74 @@ class Quote:
     faults: list[Check]
     estimate: Estimate | None
 
+    @property
+    def total(self) -> Decimal | None:
+        return self.estimate.total if self.estimate and not self.estimate.missing else None
 
-def quote(actor: Actor, provider: Provider, order: Order) -> Quote:
+
+def draft(customer: Customer | None, provider: Provider, order: Order, related: Request | None = None) -> Request:
+    """The order as an unsaved request, queued now."""
+    if order.request_type == RequestType.ORIGINAL and related:
+        raise Refusal("An ORIGINAL request refers to no other.", "related")
+    now, request = clock.now(), Request.from_order(order)
+    request.provider, request.path = provider, path_between(provider, order.por, order.pod)
+    request.queued_at = request.due_at = now
+    if customer:
+        request.customer = customer
+    if related:
+        request.related, request.related_ref = related, related.assignment_ref
+    return request
+
+
+def quote(actor: Actor, provider: Provider, order: Order, related: Request | None = None) -> Quote:
     actor.require(TRADE)
-    assert actor.customer
-    tariff, path = Tariff(provider), path_between(provider, order.por, order.pod)
-    judge = Judge(tariff.rules.at(clock.now()), tariff.zone, order, clock.now())
-    with books.reading() as region:
-        checks = validate(judge, region.network, provider.pk, actor.customer.pk, path)
-    faults = [check for check in checks if not check.passed]
-    if path is None or any(fault.name in NEEDED_TO_PRICE for fault in faults):
+    with looking() as desk:
+        return quote_for(desk, draft(actor.customer, provider, order, related))
+
+
+def quote_for(desk: Desk, request: Request) -> Quote:
+    faults = [check for check in validating.validate(desk, request) if not check.passed]
+    if any(fault.name in NEEDED_TO_PRICE for fault in faults):
         return Quote(faults, None)
-    service = Service(
-        order.service_class, order.increment, order.por, order.pod, path.pod.zone, order.start, order.profile
-    )
-    return Quote(faults, tariff.estimate(service).plus(application_fee(judge.rules, order.product, provider.code)))
+    return Quote(faults, charging.whole_price(desk.tariff(request), request, request.requested))
+
+
+def submit(actor: Actor, provider: Provider, order: Order, related: Request | None = None) -> Request:
+    """Queue the order as it is. If it is faulty, the evaluation will say how."""
+    if order.request_type == RequestType.RESALE:
+        raise Refusal("A resale starts with its seller's offer.", "request_type")
+    return enqueue(actor, provider, order, related)
+
+
+def match(actor: Actor, holder: Request) -> Request:
+    """Use a right of first refusal: ask, pre-confirmed, for exactly what the competing request was granted."""
+    actor.require(TRADE, on=holder)
+    challenge = validating.challenge_to(holder)
+    if challenge is None or challenge.match_by <= clock.now():
+        raise Refusal("This reservation has no right of first refusal open.")
+    order = replace(challenge.order, request_type=RequestType.MATCHING, preconfirmed=True, waiver="", price=None)
+    return enqueue(actor, holder.provider, order, holder)
 
 
 @transaction.atomic
-def submit(actor: Actor, provider: Provider, order: Order) -> Request:
-    """Queue the order as it is. If it is faulty, the evaluation will say how."""
+def enqueue(actor: Actor, provider: Provider, order: Order, related: Request | None) -> Request:
     actor.require(TRADE)
-    assert actor.customer
-    request = Request.objects.create(
-        assignment_ref=_next_ref(),
-        queued_at=clock.now(),
-        provider=provider,
-        customer=actor.customer,
-        path=path_between(provider, order.por, order.pod),
-        por=order.por,
-        pod=order.pod,
-        source=order.source,
-        sink=order.sink,
-        service_class=order.service_class,
-        increment=order.increment,
-        start=order.start,
-        stop=order.stop,
-        requested=order.profile,
-        requested_mw=order.profile.peak_mw,
-        preconfirmed=order.preconfirmed,
-    )
+    ref = _next_ref()
+    request = draft(actor.customer, provider, order, related)
+    request.assignment_ref = ref
+    if closes := limits_of(Tariff(provider), request).window_closes():
+        request.due_at, request.place = closes, None
+    request.save()
     trail.record(actor, request, "request.queued", f"{Status.QUEUED}. {request.summary}.")
+    if request.waiver:
+        subject = f"{provider.code} request {ref} claims a waiver of its deadline"
+        notify(
+            None,
+            [COORDINATE],
+            subject,
+            f"{request.get_waiver_display()}. {request.summary}.",
+            request.get_absolute_url(),
+        )
     ring(work_queue)
     return request
 
@@ -89,34 +115,3 @@ def _next_ref() -> str:
     while Request.objects.filter(assignment_ref=(ref := str(FIRST_REF + next_number("requests")))).exists():
         pass
     return ref
-
-
-def confirm(actor: Actor, request: Request) -> Request:
-    actor.require(TRADE, on=request)
-    with at_desk() as desk:
-        request = desk.current(request)
-        request.check_is_ours()
-        if request.status in OFFERED and request.confirm_by and request.confirm_by <= clock.now():
-            raise Refusal(f"The time to confirm ran out at {stamp(request.confirm_by, request.provider.zone)}.")
-        transition(
-            actor, request, Status.CONFIRMED, CUSTOMER_MOVES, f"The customer confirmed {request.granted_mw:,} MW."
-        )
-        return request
-
-
-def may_withdraw(request: Request, tariff: Tariff) -> bool:
-    if request.preconfirmed and request.status != Status.COUNTEROFFER:
-        return request.status in PENDING and tariff.rules.at(request.queued_at)["requests.withdraw-preconfirmed"]
-    return request.status in PENDING
-
-
-def withdraw(actor: Actor, request: Request) -> Request:
-    actor.require(TRADE, on=request)
-    with at_desk() as desk:
-        request = desk.current(request)
-        request.check_is_ours()
-        if request.status in PENDING and not may_withdraw(request, desk.tariff(request)):
-            section = desk.judge(request).rules.section("requests.withdraw-preconfirmed")
-            raise Refusal(f"A pre-confirmed request cannot be withdrawn unless it is counteroffered ({section}).")
-        transition(actor, request, Status.WITHDRAWN, CUSTOMER_MOVES, "The customer withdrew it.")
-        return request

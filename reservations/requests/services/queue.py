@@ -1,4 +1,4 @@
-"""Working off the region's one queue, in order, and retracting offers that have run out."""
+"""Working off the region's one queue, in order, after whatever has run out."""
 
 import logging
 from dataclasses import asdict
@@ -6,15 +6,19 @@ from dataclasses import asdict
 from django.db import InterfaceError, OperationalError
 from django.db.models import QuerySet
 
+from portal.notifications.services import notify
 from portal.tenancy.actors import SYSTEM
 from portal.units import clock
 from portal.units.times import stamp
+from reservations.grid.permits import OPERATE
+from reservations.requests.kinds import UNEVALUATED
 from reservations.requests.models import Decision, Request
-from reservations.requests.services.answering import carry_out
-from reservations.requests.services.assessment import assess, validate
+from reservations.requests.services import contests, validating, window
+from reservations.requests.services.answering import carry_out, recommend
+from reservations.requests.services.assessment import Verdict, assess
 from reservations.requests.services.desk import Desk, at_desk
 from reservations.requests.services.transition import transition
-from reservations.requests.statuses import OFFERED, SELLER_MOVES, Status
+from reservations.requests.statuses import AWAITING_STAFF, OFFERED, SELLER_MOVES, Status
 
 log = logging.getLogger(__name__)
 BATCH_SIZE = 50
@@ -22,11 +26,15 @@ COMPLETE = "The application is complete."
 
 
 def waiting() -> QuerySet[Request]:
-    return Request.objects.filter(status=Status.QUEUED, imported=False)
+    return Request.objects.filter(status=Status.QUEUED, imported=False).order_by("due_at", "place", "id")
 
 
 def unconfirmed() -> QuerySet[Request]:
     return Request.objects.filter(status__in=OFFERED, imported=False)
+
+
+def unanswered() -> QuerySet[Request]:
+    return Request.objects.filter(status__in=AWAITING_STAFF, imported=False, overdue_told=False)
 
 
 def work_off() -> None:
@@ -44,58 +52,76 @@ def work_off() -> None:
 
 def _decide_next(count: int) -> int:
     with at_desk() as desk:
-        _retract_overdue(desk)
-        batch = list((desk.requests() & waiting()).order_by("id")[:count])
+        batch = _next(desk, count)
         for request in batch:
             _evaluate(desk, request)
+        if len(batch) < count:
+            contests.settle_overdue(desk)  # Only now, so that a match queued in time has been seen.
         return len(batch)
 
 
+def _next(desk: Desk, count: int) -> list[Request]:
+    _retract_overdue(desk)
+    _alert_overdue(desk)
+    window.draw_closed(desk)
+    return list((desk.requests() & waiting()).filter(due_at__lte=clock.now())[:count])
+
+
 def _decide_one_or_park_it() -> None:
-    request = None
+    batch = []
     try:
         with at_desk() as desk:
-            _retract_overdue(desk)
-            if request := (desk.requests() & waiting()).order_by("id").first():
+            for request in (batch := _next(desk, 1)):
                 _evaluate(desk, request)
+            if not batch:
+                contests.settle_overdue(desk)
     except (OperationalError, InterfaceError):
         raise
     except Exception:
-        if request is None:
+        if not batch:
             raise
-        log.exception("%s could not be evaluated.", request)
+        log.exception("%s could not be evaluated.", batch[0])
         with at_desk() as desk:
             reason = "An internal error stopped its evaluation. Tell the provider, and submit it again."
-            transition(SYSTEM, desk.current(request), Status.INVALID, SELLER_MOVES, reason)
+            transition(SYSTEM, desk.current(batch[0]), Status.INVALID, SELLER_MOVES, reason)
 
 
 def _retract_overdue(desk: Desk) -> None:
-    for request in (desk.requests() & unconfirmed()).filter(confirm_by__lte=clock.now()).order_by("confirm_by", "id"):
+    for overdue in unconfirmed().filter(confirm_by__lte=clock.now()).order_by("confirm_by", "id").only("id"):
+        request = desk.current(overdue)
         assert request.confirm_by
         reason = f"It was not confirmed by {stamp(request.confirm_by, request.provider.zone)}."
-        section = desk.judge(request).rules.section("requests.retraction")
+        section = desk.limits(request).rules.section("requests.retraction")
         transition(SYSTEM, request, Status.RETRACTED, SELLER_MOVES, reason, section)
 
 
-def _evaluate(desk: Desk, request: Request) -> None:
-    judge = desk.judge(request)
-    checks = validate(judge, desk.books.network, request.provider_id, request.customer_id, request.path)
-    if faults := [check for check in checks if not check.passed]:
-        reason = " ".join(fault.detail for fault in faults)
-        decision = Decision(
-            request=request, at=clock.now(), status=Status.INVALID, reason=reason, section=faults[0].section
+def _alert_overdue(desk: Desk) -> None:
+    """A provider's missed limit decides nothing."""
+    for request in (desk.requests() & unanswered()).filter(answer_by__lte=clock.now()):
+        Request.objects.filter(pk=request.pk).update(overdue_told=True)
+        notify(
+            request.provider,
+            [OPERATE],
+            f"{request} is overdue for an answer",
+            request.summary,
+            request.get_absolute_url(),
         )
+
+
+def _evaluate(desk: Desk, request: Request) -> None:
+    limits, checks = desk.limits(request), validating.validate(desk, request)
+    if faults := [check for check in checks if not check.passed]:
+        reason, section = " ".join(fault.detail for fault in faults), faults[0].section
+        decision = Decision(request=request, at=clock.now(), status=Status.INVALID, reason=reason, section=section)
         decision.check_rows = [asdict(check) for check in checks]
-        carry_out(desk, SYSTEM, request, decision)
-        return
-    decision = assess(desk, request, checks)
-    automatic = f"{judge.order.product}.automatic"
-    if judge.rules[automatic]:
+        carry_out(desk, SYSTEM, request, Verdict(decision))
+    elif request.request_type in UNEVALUATED or limits.value("automatic"):
+        verdict = assess(desk, request, checks)
         transition(SYSTEM, request, Status.RECEIVED, SELLER_MOVES, COMPLETE)
-        carry_out(desk, SYSTEM, request, decision)
-        return
-    decision.is_recommendation = True
-    decision.save()
-    reason, section = f"{COMPLETE} The provider's staff will answer it.", judge.rules.section(automatic)
-    fields = {"decision": decision, "answer_by": judge.answer_by()}
-    transition(SYSTEM, request, Status.RECEIVED, SELLER_MOVES, reason, section, held=decision.granted, **fields)
+        carry_out(desk, SYSTEM, request, verdict)
+    else:
+        decision = recommend(desk, request, assess(desk, request, checks, preempting=False))
+        reason, section = f"{COMPLETE} The provider's staff will answer it.", limits.section("automatic")
+        fields = {"decision": decision, "answer_by": limits.answer_by(request.due_at)}
+        transition(SYSTEM, request, Status.RECEIVED, SELLER_MOVES, reason, section, **fields)
+        notify(request.provider, [OPERATE], f"{request} needs an answer", request.summary, request.get_absolute_url())

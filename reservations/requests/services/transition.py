@@ -5,12 +5,15 @@ from typing import Any
 
 from portal.audit import trail
 from portal.errors import Refusal
+from portal.notifications.services import notify
 from portal.tenancy.actors import Actor
-from portal.units.profile import Profile
+from portal.units import clock
+from portal.units.times import stamp
 from reservations.requests.models import Request
-from reservations.requests.services import exposure
+from reservations.requests.permits import TRADE
+from reservations.requests.services import exposure, holding
 from reservations.requests.services.desk import at_desk
-from reservations.requests.statuses import EXPOSED, HOLDING, Status
+from reservations.requests.statuses import EXPOSED, NEWS, OFFERED, Status
 
 
 def transition(
@@ -20,30 +23,34 @@ def transition(
     moves: Mapping[str, set[str]],
     reason: str,
     section: str = "",
-    *,
-    held: Profile | None = None,
     **fields: Any,
 ) -> None:
-    """Lock, check the move against `moves`, write it with its capacity and exposure, and audit it.
-
-    In a status that holds capacity the request holds what it was granted, unless `held` says otherwise.
-    """
+    """Lock, check the move against `moves`, write it with its capacity and exposure, audit it and tell the customer."""
     with at_desk() as desk:
         before, terms_given = request.status, "granted" in fields
         if status not in moves.get(before, ()):
             raise Refusal(f"A request that is {before} cannot be {status}.")
-        granted = fields.get("granted", request.granted)
-        fields |= {"status": status, "reason": reason, "section": section, "granted_mw": granted.peak_mw}
+        granted_mw = fields.get("granted", request.granted).peak_mw
+        fields |= {"status": status, "reason": reason, "section": section, "granted_mw": granted_mw}
+        if status == Status.CONFIRMED and not request.confirmed_at:
+            fields["confirmed_at"] = clock.now()
         if not Request.objects.filter(pk=request.pk, status=before).update(**fields):
             raise Refusal("The request changed a moment ago. Look at it again.")
         for name, value in fields.items():
             setattr(request, name, value)
-        held = (granted if held is None else held) if status in HOLDING else Profile()
-        if held:
-            desk.books.hold(request.holder, request.transfer, held, firm=request.is_firm)
-        elif before != Status.QUEUED:
-            desk.books.release(request.holder)
+        holding.follow(desk, request, before)
         if (before in EXPOSED) != (status in EXPOSED) or (status in EXPOSED and terms_given):
             exposure.post(desk.tariff(request), desk.account(request), request)
-        summary = f"{status}. {reason}" + (f" ({section})" if section else "")
-        trail.record(actor, request, f"request.{status.lower()}", summary, before=before, granted_mw=granted.peak_mw)
+        explanation = f"{reason} ({section})" if section else reason
+        action = f"request.{status.lower()}"
+        trail.record(actor, request, action, f"{status}. {explanation}", before=before, granted_mw=granted_mw)
+        if status in NEWS and not request.imported and not (status == Status.ACCEPTED and request.preconfirmed):
+            _tell_customer(request, explanation)
+
+
+def _tell_customer(request: Request, explanation: str) -> None:
+    lines = [f"{request.summary}.", explanation]
+    if request.status in OFFERED and request.confirm_by:
+        lines.append(f"Confirm it by {stamp(request.confirm_by, request.provider.zone)}.")
+    subject = f"{request.provider.code} request {request.assignment_ref}: {request.status}"
+    notify(request.customer, [TRADE], subject, "\n".join(lines), request.get_absolute_url())

@@ -7,7 +7,7 @@ from portal.errors import Refusal
 from portal.tenancy.roles import COMPANIES
 from portal.ui.pages import ActionPage
 from reservations.grid.permits import OPERATE
-from reservations.requests.forms import DenialForm, OfferForm
+from reservations.requests.forms import DenialForm, OfferForm, StudyForm
 from reservations.requests.models import Decision, Request
 from reservations.requests.services import answering
 from reservations.requests.views.records import RequestView
@@ -37,7 +37,7 @@ class Decide(Answer):
 
 class Offer(Answer):
     title = "Make an offer on request {record.assignment_ref}"
-    lead = "Offering all that was requested accepts it. Offering less is a counteroffer."
+    lead = "Offering all that was requested accepts it. Offering fewer MW, or fewer days, is a counteroffer."
     form_class = OfferForm
     button = "Offer"
 
@@ -46,6 +46,16 @@ class Offer(Answer):
 
     def perform(self, values: dict[str, Any]) -> Request:
         return answering.offer(self.actor, self.record, **values)
+
+
+class Study(Answer):
+    title = "Study request {record.assignment_ref}"
+    lead = "It keeps its place, and holds the capacity that would fit now, until you answer it."
+    form_class = StudyForm
+    button = "Set to STUDY"
+
+    def perform(self, values: dict[str, Any]) -> Request:
+        return answering.study(self.actor, self.record, **values)
 
 
 class Deny(Answer):

@@ -1,5 +1,6 @@
-"""The customer's forms."""
+"""The customer's forms for a new request, whether original or made from a reservation."""
 
+from dataclasses import replace
 from functools import cached_property
 from hashlib import sha256
 from typing import Any
@@ -12,34 +13,43 @@ from portal.tenancy.models import Provider
 from portal.tenancy.roles import COMPANIES, Party
 from portal.ui.pages import ActionPage
 from portal.units import clock
-from reservations.requests.forms import OrderForm
+from portal.units.profile import Profile
+from reservations.requests.forms import OrderForm, PartForm, TermForm
+from reservations.requests.kinds import RequestType
 from reservations.requests.models import Request
 from reservations.requests.permits import TRADE
-from reservations.requests.services import ordering
-from reservations.requests.views.records import RequestView
+from reservations.requests.rules.order import Order
+from reservations.requests.services import ordering, validating
 from tariffs.agreements.models import Agreement
 from tariffs.rulebooks.history import History
 
 
-class NewRequest(ActionPage):
-    """A form is submitted only as it was last quoted. Any other post gets a fresh quote."""
+def fingerprint_of(provider: Provider, order: Order) -> str:
+    return sha256(repr((provider.pk, order)).encode()).hexdigest()
 
-    title = "New request"
-    template_name = "requests/new.html"
-    parties = (Party.CUSTOMER,)
-    permits = (TRADE,)
-    form_class = OrderForm
+
+class ProviderTabs:
+    """A page about one provider at a time, chosen by `?provider=`."""
+
+    request: Any
 
     @cached_property
     def providers(self) -> QuerySet[Provider]:
-        return Provider.objects.filter(
-            pk__in=Agreement.objects.filter(status=Agreement.Status.EXECUTED).values("provider")
-        )
+        return Provider.objects.filter(pk__in=Agreement.objects.filter(status__in=Agreement.BINDING).values("provider"))
 
     @cached_property
     def provider(self) -> Provider | None:
         chosen = [provider for provider in self.providers if provider.code == self.request.GET.get("provider")]
         return next(iter(chosen or self.providers), None)
+
+
+class NewRequest(ProviderTabs, ActionPage):
+    """A form is submitted only as it was last quoted. Any other post gets a fresh quote."""
+
+    title = "New request"
+    template_name = "requests/new.html"
+    parties: tuple[Party, ...] = (Party.CUSTOMER,)
+    permits = (TRADE,)
 
     def get_initial(self) -> dict[str, Any]:
         return {"path": self.request.GET.get("path")}
@@ -47,7 +57,8 @@ class NewRequest(ActionPage):
     def get_form(self, form_class: Any = None) -> Any:
         if self.provider is None:
             return None
-        return OrderForm(**self.get_form_kwargs(), provider=self.provider, rules=History(self.provider).at(clock.now()))
+        rules = History(self.provider).at(clock.now())
+        return OrderForm(**self.get_form_kwargs(), provider=self.provider, rules=rules, parent=self.record)
 
     def post(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
         return super().post(request, *args, **kwargs) if self.provider else self.get(request)
@@ -55,39 +66,75 @@ class NewRequest(ActionPage):
     def form_valid(self, form: BaseForm) -> HttpResponse:
         assert self.provider
         order = form.cleaned_data["order"]
-        fingerprint = sha256(repr((self.provider.pk, order)).encode()).hexdigest()
+        fingerprint = fingerprint_of(self.provider, order)
         if self.request.POST.get("submit") == fingerprint:
             return super().form_valid(form)
-        quote = ordering.quote(self.actor, self.provider, order)
+        quote = ordering.quote(self.actor, self.provider, order, self.record)
         return self.render_to_response(
             self.get_context_data(form=form, quote=quote, order=order, fingerprint=fingerprint)
         )
 
     def perform(self, values: dict[str, Any]) -> Request:
         assert self.provider
-        return ordering.submit(self.actor, self.provider, values["order"])
+        return ordering.submit(self.actor, self.provider, values["order"], self.record)
 
 
-class Confirm(ActionPage, RequestView):
-    title = "Confirm {record.granted_mw:,} MW"
-    template_name = "requests/confirm.html"
+class Redirect(NewRequest):
+    title = "Redirect reservation {record.assignment_ref}"
+    lead = (
+        "A firm redirect gives up the old path once it is confirmed. Secondary service keeps it, and can be "
+        "relinquished. You go on paying for the reservation, and pay any difference for the new path."
+    )
     parties = COMPANIES
-    permits = (TRADE,)
-    button = "Confirm"
-    done = "The reservation is confirmed."
+    model = Request
 
-    def perform(self, values: dict[str, Any]) -> Request:
-        return ordering.confirm(self.actor, self.record)
+    @cached_property
+    def provider(self) -> Provider | None:
+        provider: Provider = self.record.provider
+        return provider
 
 
-class Withdraw(ActionPage):
-    title = "Withdraw request {record.assignment_ref}"
-    lead = "It loses its place in the queue, and any capacity that it holds is freed."
+class PartAction(ActionPage):
+    """A form about some MW of a reservation, for some of its term."""
+
+    template_name = "requests/part.html"
     parties = COMPANIES
     permits = (TRADE,)
     model = Request
-    button = "Withdraw"
-    dangerous = True
+    form_class = PartForm
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        request, zone = self.record, self.record.provider.zone
+        initial = TermForm.showing(request.start, request.stop, zone) | {"mw": request.remaining.peak_mw}
+        return super().get_form_kwargs() | {"zone": zone, "initial": initial}
+
+
+class Relinquish(PartAction):
+    title = "Relinquish secondary service {record.assignment_ref}"
+    lead = "These MW go back to the firm reservation that they came from, and are no longer charged."
+    button = "Relinquish"
 
     def perform(self, values: dict[str, Any]) -> Request:
-        return ordering.withdraw(self.actor, self.record)
+        term = {"start": values["start"], "stop": values["stop"]}
+        order = replace(self.record.order, **term, profile=Profile.flat(**term, mw=values["mw"]), waiver="")
+        order = replace(order, request_type=RequestType.RELINQUISH, preconfirmed=True)
+        return ordering.submit(self.actor, self.record.provider, order, self.record)
+
+
+class Match(ActionPage):
+    title = "Match the request that competes with {record.assignment_ref}"
+    template_name = "requests/match.html"
+    parties = COMPANIES
+    permits = (TRADE,)
+    model = Request
+    button = "Match it"
+
+    def challenge(self) -> Any:
+        return validating.challenge_to(self.record)
+
+    def quote(self) -> ordering.Quote:
+        order = replace(self.challenge().order, request_type=RequestType.MATCHING, waiver="", price=None)
+        return ordering.quote(self.actor, self.record.provider, order, self.record)
+
+    def perform(self, values: dict[str, Any]) -> Request:
+        return ordering.match(self.actor, self.record)

@@ -11,16 +11,15 @@ from portal.ui.charts import Series, StepChart
 from portal.ui.lists import ListPage
 from portal.ui.menus import Link
 from portal.ui.pages import RecordPage
-from reservations.grid.permits import OPERATE
 from reservations.requests import disclosure
+from reservations.requests.actions import Action, all_actions
+from reservations.requests.family import Branch, family_of
 from reservations.requests.filters import RequestFilters
 from reservations.requests.models import Decision, Request
 from reservations.requests.permits import TRADE
-from reservations.requests.rules import Check
-from reservations.requests.services import ordering
-from reservations.requests.services.answering import AWAITING_STAFF
-from reservations.requests.services.exposure import fee_for
-from reservations.requests.statuses import EXPOSED, OFFERED, Status
+from reservations.requests.rules.order import Check
+from reservations.requests.services import charging, holding
+from reservations.requests.statuses import AWAITING_STAFF, EXPOSED, OFFERED, Status
 from tariffs.rates.tariff import Estimate, Tariff
 
 
@@ -30,6 +29,7 @@ class RequestTable(tables.Table):
     provider = columns.Company("provider")
     customer = columns.Company("customer")
     product_name = tables.Column("Product", order_by=("service_class", "increment"), attrs=columns.UNBROKEN)
+    request_type = columns.Choice("Type")
     por = tables.Column("POR")
     pod = tables.Column("POD")
     start = columns.When()
@@ -70,13 +70,19 @@ class RequestView(RecordPage):
         request = self.record
         if self.actor.party not in COMPANIES or request.status not in EXPOSED:
             return None
-        return self.tariff.estimate(request.service(request.granted)).plus(fee_for(self.tariff, request))
+        return charging.whole_price(self.tariff, request, request.chargeable)
 
     def chart(self) -> StepChart | None:
         request, decision = self.record, self.decision
         if not (request.granted or (decision and decision.elements_tested)):
             return None
         term = (request.start, request.stop)
+        if request.reduced and request.status == Status.CONFIRMED:
+            left = [
+                Series("Left", request.remaining.steps(*term), "area"),
+                Series("Granted", request.granted.steps(*term), "dashed"),
+            ]
+            return StepChart("What is left after redirects and resales", left, *term, request.provider.zone)
         granted = request.granted or (decision.granted if decision else request.granted)
         label = "Recommended" if request.status in AWAITING_STAFF else "Granted"
         series = [
@@ -104,12 +110,23 @@ class RequestPage(RequestView):
             return "The provider's answer is due by", request.answer_by
         return None
 
-    def may(self) -> dict[str, bool]:
-        request = self.record
-        trades, operates = (not request.imported and self.actor.can(permit) for permit in (TRADE, OPERATE))
-        return {
-            "confirm": trades and request.status in OFFERED,
-            "withdraw": trades and ordering.may_withdraw(request, self.tariff),
-            "answer": operates and request.status in AWAITING_STAFF,
-            "offer": operates and request.status in (*AWAITING_STAFF, Status.COUNTEROFFER),
-        }
+    def awaits_staff(self) -> bool:
+        return self.record.status in AWAITING_STAFF
+
+    def actions(self) -> list[Action]:
+        return all_actions(self.actor, self.record, self.tariff)
+
+    def family(self) -> Branch:
+        return family_of(self.actor, self.record)
+
+    def contests(self) -> list[tuple[str, datetime | None]]:
+        """What an open pre-emption means for this request, and by when."""
+        request, notes = self.record, list[tuple[str, datetime | None]]()
+        for contest in holding.contests_of(request) if request.in_contest else ():
+            if contest.competitor_id == request.pk:
+                notes += [("It stands unless a holder matches it by", contest.match_by)] if contest.match_by else []
+            elif contest.match_by:
+                notes.append(("A longer request displaces it unless it is matched by", contest.match_by))
+            else:
+                notes.append(("It may be pre-empted, if a competing request is confirmed.", None))
+        return list(dict.fromkeys(notes))

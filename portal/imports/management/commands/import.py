@@ -25,4 +25,5 @@ class Command(BaseCommand):
         sources = [Source.from_file(what, file)] if file else sources_in(Path(what))
         call_command("migrate", verbosity=0, skip_checks=True)
         for tally in load(Actor.system("Command line"), sources, zone, preview=preview):
-            self.stdout.write("\n".join([str(tally), *(f"  {change}" for change in tally.changes if preview)]))
+            details = [*(tally.changes if preview else ()), *tally.warnings]
+            self.stdout.write("\n  ".join([str(tally), *details]))

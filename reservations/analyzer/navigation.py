@@ -1,0 +1,3 @@
+from portal.ui.menus import Link
+
+MENU = [Link("Scenario Analyzer", "analyzer", group="Service")]

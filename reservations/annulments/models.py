@@ -1,0 +1,50 @@
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+
+from portal.tenancy.actors import Actor
+from portal.tenancy.models import Customer, Provider
+from portal.tenancy.walls import Walled
+from portal.units import clock
+from reservations.annulments.rules import NAMES
+from reservations.requests.models import Request
+
+GROUND_CHOICES = [(ground.value, name) for ground, name in NAMES.items()]
+
+
+class Annulment(Walled):
+    """A reservation's annulment, or a pre-confirmed request's invalidation, from being asked for to its answer."""
+
+    class Status(models.TextChoices):
+        ASKED = "ASKED"
+        GRANTED = "GRANTED"
+        REJECTED = "REJECTED"
+
+    TONES = {Status.ASKED: "warn", Status.GRANTED: "good", Status.REJECTED: "bad"}
+
+    provider = models.ForeignKey(Provider, models.PROTECT, related_name="+")
+    customer = models.ForeignKey(Customer, models.PROTECT, related_name="+")
+    request = models.ForeignKey(Request, models.PROTECT, related_name="+")
+    ground = models.CharField(max_length=20, choices=GROUND_CHOICES)
+    reason = models.TextField()
+    asked_by = models.CharField(max_length=200)
+    asked_at = models.DateTimeField(default=clock.now)
+    status = models.CharField(max_length=10, choices=Status, default=Status.ASKED)
+    answer = models.TextField(blank=True)
+    committee_approval = models.CharField(max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(fields=["request"], condition=Q(status="ASKED"), name="one_open_annulment")
+        ]
+
+    def __str__(self) -> str:
+        return f"Annulment of {self.request.assignment_ref}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("annulment", args=[self.pk])
+
+    @classmethod
+    def visible_to(cls, actor: Actor) -> Q:
+        return Request.visible_to(actor)

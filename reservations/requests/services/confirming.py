@@ -1,0 +1,22 @@
+"""Confirmation, and what follows from it."""
+
+from portal.errors import Refusal
+from portal.tenancy.actors import Actor
+from reservations.requests.kinds import REDUCING, RequestType
+from reservations.requests.models import Request
+from reservations.requests.services import contests
+from reservations.requests.services.desk import Desk
+from reservations.requests.services.transition import transition
+from reservations.requests.statuses import CUSTOMER_MOVES, OFFERED, Status
+
+
+def confirm(desk: Desk, actor: Actor, request: Request, reason: str) -> None:
+    if request.request_type in REDUCING and request.status in OFFERED:
+        parent = desk.parent(request)
+        if not request.granted.fits_within(parent.remaining):
+            raise Refusal(f"Reservation {parent.assignment_ref} no longer has these MW.")
+    transition(actor, request, Status.CONFIRMED, CUSTOMER_MOVES, reason)
+    if request.request_type == RequestType.MATCHING:
+        contests.match_confirmed(desk, request)
+    elif request.in_contest:
+        contests.competitor_confirmed(desk, request)

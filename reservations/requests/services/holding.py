@@ -1,0 +1,96 @@
+"""What each request holds in the books, which follows from its status, its family and any pre-emption."""
+
+from django.db.models import Q, QuerySet
+
+from portal.units.profile import Profile
+from reservations.capacity.models import Cover
+from reservations.requests.kinds import REDUCING, RequestType
+from reservations.requests.models import Contest, Request
+from reservations.requests.services import exposure
+from reservations.requests.services.desk import Desk
+from reservations.requests.statuses import HOLDING, PENDING, Status
+from tariffs.rulebooks.products import ServiceClass
+
+
+def follow(desk: Desk, request: Request, before: str) -> None:
+    """Bring the books, the parent and any competitor into line with a request that has just changed."""
+    if request.in_contest and request.status not in HOLDING:
+        close(desk, contests_of(request), request)
+    if request.claim or before != Status.QUEUED:
+        update(desk, request)
+    if request.in_contest:
+        for contest in Contest.objects.filter(holder=request, is_open=True):
+            update(desk, desk.requests().get(pk=contest.competitor_id))
+    if request.request_type in REDUCING and Status.CONFIRMED in (before, request.status):
+        reduce(desk, desk.parent(request))
+
+
+def update(desk: Desk, request: Request) -> None:
+    if profile := _held(request):
+        desk.books.hold(request.holder, request.transfer, profile, firm=request.is_firm, covers=_covers(desk, request))
+    else:
+        desk.books.release(request.holder)
+
+
+def _held(request: Request) -> Profile:
+    """Until it is settled, a resale is held by its parent and a match by the request that it matches."""
+    kind, is_confirmed = request.request_type, request.status == Status.CONFIRMED
+    if kind == RequestType.RELINQUISH or (kind in (RequestType.RESALE, RequestType.MATCHING) and not is_confirmed):
+        return Profile()
+    if kind == RequestType.MATCHING and Contest.objects.filter(match=request, is_open=True).exists():
+        return Profile()
+    return request.claim.minus(request.moved) if request.claim else Profile()
+
+
+def _covers(desk: Desk, request: Request) -> list[Cover]:
+    """Capacity that others hold and that this request would take over, so that it counts once."""
+    if request.is_firm_redirect and request.status in PENDING:
+        return [Cover(desk.parent(request).transfer, request.claim)]
+    covers, uncovered = [], request.claim
+    if request.in_contest:
+        for holder in desk.requests().filter(challenges__competitor=request, challenges__is_open=True).order_by("id"):
+            covers.append(Cover(holder.transfer, uncovered.lesser(holder.claim)))
+            uncovered = uncovered.minus(covers[-1].profile)
+    return [cover for cover in covers if cover.profile]
+
+
+def reduce(desk: Desk, parent: Request) -> None:
+    """Work out afresh what the parent's confirmed children have taken from it.
+
+    Secondary service leaves the parent's firm capacity in place, since it can be relinquished at any time.
+    """
+    children = list(Request.objects.filter(related=parent, request_type__in=REDUCING, status=Status.CONFIRMED))
+    lent = [child for child in children if child.is_secondary_redirect]
+    parent.moved = Profile.total([parent.forfeited, *(child.granted for child in children if child not in lent)])
+    parent.reduced = Profile.total([parent.moved, *(child.remaining for child in lent)])
+    parent.save(update_fields=["moved", "reduced", "forfeited"])
+    update(desk, parent)
+    if parent.service_class == ServiceClass.SECONDARY or parent.forfeited:
+        exposure.post(desk.tariff(parent), desk.account(parent), parent)
+    if parent.is_secondary_redirect:
+        reduce(desk, desk.parent(parent))
+
+
+def unclaimed(desk: Desk, request: Request) -> Profile:
+    """What the parent has left for this child, after what its other pending children have been offered."""
+    siblings = Request.objects.filter(related=request.related_id, request_type__in=REDUCING, status__in=PENDING)
+    claims = [sibling.claim for sibling in siblings.exclude(pk=request.pk).select_related("decision")]
+    return desk.parent(request).remaining.minus(Profile.total(claims)).positive()
+
+
+def contests_of(request: Request) -> QuerySet[Contest]:
+    return Contest.objects.filter(Q(competitor=request) | Q(holder=request), is_open=True)
+
+
+def close(desk: Desk, contests: QuerySet[Contest], *in_hand: Request) -> None:
+    """End the contests. Each competitor then holds all of its claim itself."""
+    pairs = list(contests.values_list("competitor", "holder"))
+    contests.update(is_open=False)
+    still_open = Contest.objects.filter(is_open=True)
+    freed = Request.objects.filter(pk__in={pk for pair in pairs for pk in pair})
+    freed = freed.exclude(pk__in=still_open.values("competitor")).exclude(pk__in=still_open.values("holder"))
+    freed.update(in_contest=False)
+    for request in in_hand:
+        request.refresh_from_db(fields=["in_contest"])
+    for competitor in desk.requests().filter(pk__in={competitor for competitor, _ in pairs}):
+        update(desk, competitor)

@@ -1,0 +1,133 @@
+"""How much of a request there is room for, with pre-emption if the tariff has it."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+
+from django.db.models import Exists, OuterRef
+
+from portal.units import clock
+from portal.units.profile import Profile
+from reservations.capacity import services as capacity
+from reservations.capacity.rules import partial_service
+from reservations.grid.network import FLOWGATE
+from reservations.requests.kinds import REDUCING, UNEVALUATED, RequestType
+from reservations.requests.models import Contest, Request
+from reservations.requests.rules import partial, preemption
+from reservations.requests.services import holding
+from reservations.requests.services.desk import Desk
+from reservations.requests.statuses import HOLDING, Status
+
+Yielding = Sequence[tuple[Request, str]]
+
+
+@dataclass(frozen=True)
+class Room:
+    """`fit` is with the `yielding` requests out of the way, each with the kind of contest that it would face."""
+
+    granted: Profile
+    fit: capacity.Fit | None
+    yielding: Yielding = ()
+    parent_is_short: bool = False
+
+
+def find(
+    desk: Desk, request: Request, wanted: Profile, *, preempting: bool, kept: int = capacity.MOST_LIMITS_KEPT
+) -> Room:
+    """`kept` is how many of the tightest elements to report."""
+    within = wanted.lesser(holding.unclaimed(desk, request)) if request.request_type in REDUCING else wanted
+    if request.request_type in UNEVALUATED:
+        return Room(wanted if within == wanted else Profile(), None, parent_is_short=within != wanted)
+    room = _without(desk, request, wanted, (), within, kept)
+    if room.granted != wanted and preempting and request.request_type == RequestType.ORIGINAL:
+        room = _by_preempting(desk, request, wanted, room)
+    limits = desk.limits(request)
+    if not room.granted and room.fit and limits.rules["requests.partial-period"]:
+        return Room(partial.best_period(limits, within.lesser(room.fit.transferable)), room.fit)
+    return room
+
+
+def fitting(desk: Desk, request: Request) -> Profile:
+    """How much of what a request has been given there is still room for."""
+    return _without(desk, request, request.claim, ()).granted
+
+
+def _without(
+    desk: Desk,
+    request: Request,
+    wanted: Profile,
+    yielding: Yielding,
+    within: Profile | None = None,
+    kept: int = capacity.MOST_LIMITS_KEPT,
+) -> Room:
+    instead_of = desk.parent(request).transfer if request.is_firm_redirect else None
+    with ExitStack() as stack:
+        for holder in (request, *(holder for holder, _ in yielding)):
+            stack.enter_context(desk.books.without(holder.holder))
+        fit = capacity.fit(desk.books, request.transfer, wanted, firm=request.is_firm, instead_of=instead_of, kept=kept)
+    available = fit.transferable if within is None else fit.transferable.lesser(within)
+    granted = partial_service(wanted, available, may_vary=desk.limits(request).value("profile"))
+    return Room(granted, fit, yielding, parent_is_short=within not in (None, wanted))
+
+
+def _by_preempting(desk: Desk, request: Request, wanted: Profile, plain: Room) -> Room:
+    """Unconfirmed requests give way first, even for a partial grant. Reservations do only if all of it then fits."""
+    rules = desk.limits(request).rules
+    if len(wanted.segments) != 1 or not (rules["preemption.preconfirmed"] or rules["preemption.first-refusal"]):
+        return plain
+    if request.in_contest and Contest.objects.filter(holder=request, is_open=True).exists():
+        return plain
+    victims, contenders = _candidates(desk, request, wanted, plain)
+    if not victims and not contenders:
+        return plain
+    for yielding in (victims, [*victims, *contenders]):
+        if (room := _without(desk, request, wanted, yielding)).granted == wanted:
+            return _fewest(desk, request, wanted, room)
+    room = _without(desk, request, wanted, victims)
+    return _fewest(desk, request, wanted, room) if room.granted != plain.granted else plain
+
+
+def _fewest(desk: Desk, request: Request, wanted: Profile, room: Room) -> Room:
+    """Spare each request that need not give way, the strongest claim first."""
+    for spared in reversed(room.yielding):
+        trial = _without(desk, request, wanted, [other for other in room.yielding if other != spared])
+        if trial.granted == room.granted:
+            room = trial
+    return room
+
+
+def _candidates(desk: Desk, request: Request, wanted: Profile, plain: Room) -> tuple[Yielding, Yielding]:
+    assert plain.fit
+    limits, now = desk.limits(request), clock.now()
+    short = wanted.minus(plain.fit.transferable).positive()
+    found = desk.requests().filter(provider=request.provider_id, start__lt=wanted.stop, stop__gt=wanted.start)
+    found = found.filter(status__in=HOLDING, request_type__in=[RequestType.ORIGINAL, RequestType.MATCHING])
+    kinds = {limit.kind for limit in plain.fit.limits if limit.short_mw}
+    if FLOWGATE in kinds:
+        found = found.filter(source=request.source, sink=request.sink)
+    if kinds != {FLOWGATE}:
+        found = found.filter(path=request.path_id)
+    # One that others depend on, or that is already at stake elsewhere, stays out of it.
+    open_elsewhere = Contest.objects.filter(is_open=True).exclude(competitor=request.pk or 0)
+    found = found.exclude(pk=request.pk).exclude(
+        Exists(Request.objects.filter(related=OuterRef("pk"), status__in=HOLDING))
+    )
+    for role in ("holder", "competitor", "match"):
+        found = found.exclude(Exists(open_elsewhere.filter(**{role: OuterRef("pk")})))
+    rivals = {other: rival(desk, other) for other in found.select_related("decision") if other.claim.lesser(short)}
+    me, victims, contenders = rival(desk, request), [], []
+    if limits.rules["preemption.preconfirmed"]:
+        victims = [other for other in rivals if preemption.yields_to_preconfirmed(rivals[other], me, request.due_at)]
+    if limits.rules["preemption.first-refusal"] and now < (limits.moment("schedule-by") or request.start):
+        contenders = [other for other in rivals if other not in victims and preemption.contends(rivals[other], me, now)]
+    victims.sort(key=lambda other: preemption.victim_order(rivals[other]))
+    contenders.sort(key=lambda other: preemption.contender_order(rivals[other]))
+    return (
+        [(other, Contest.Kind.PRIORITY) for other in victims if not other.imported],
+        [(other, Contest.Kind.FIRST_REFUSAL) for other in contenders],
+    )
+
+
+def rival(desk: Desk, request: Request) -> preemption.Rival:
+    confirmed_at = request.confirmed_at if request.status == Status.CONFIRMED else None
+    return preemption.Rival(desk.limits(request), request.pk, confirmed_at)

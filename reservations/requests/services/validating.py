@@ -1,0 +1,66 @@
+"""Gathering what the records say about a request, for the rules to judge."""
+
+from dataclasses import replace
+
+from portal.units.times import day_of
+from reservations.requests.kinds import RequestType
+from reservations.requests.models import Condition, Contest, Request
+from reservations.requests.rules import validation
+from reservations.requests.rules.kinship import Challenge, Parent
+from reservations.requests.rules.order import Check
+from reservations.requests.rules.timing import Conditions, Limits
+from reservations.requests.services.desk import Desk
+from tariffs.agreements.services import is_in_force
+
+
+def validate(desk: Desk, request: Request) -> list[Check]:
+    """The request need not be saved, nor have a customer."""
+    limits, has_agreement = desk.limits(request), None
+    if request.customer_id:
+        day = day_of(request.queued_at, limits.zone)
+        has_agreement = is_in_force(request.provider_id, request.customer_id, limits.order.agreement_needed, day)
+    standing = validation.Standing(
+        has_agreement=has_agreement,
+        path_is_posted=request.path is not None,
+        transfer_fault=desk.books.network.fault(request.source, request.sink),
+        parent=_parent(desk, request) if request.related_id else None,
+        conditions=_conditions(limits),
+    )
+    return validation.validate(limits, standing)
+
+
+def _parent(desk: Desk, request: Request) -> Parent:
+    parent = desk.parent(request)
+    return Parent(
+        ref=parent.assignment_ref,
+        status=parent.status,
+        order=parent.order,
+        remaining=parent.remaining,
+        same_provider=parent.provider_id == request.provider_id,
+        same_customer=parent.customer_id == request.customer_id,
+        in_contest=parent.in_contest,
+        challenge=challenge_to(parent) if request.request_type == RequestType.MATCHING else None,
+    )
+
+
+def challenge_to(holder: Request) -> Challenge | None:
+    contest = Contest.objects.awaiting_match().filter(holder=holder).select_related("competitor").first()
+    if contest is None or contest.match_by is None:
+        return None
+    granted = contest.competitor.granted
+    order = replace(contest.competitor.order, profile=granted, start=granted.start, stop=granted.stop)
+    return Challenge(order, contest.match_by)
+
+
+def _conditions(limits: Limits) -> Conditions:
+    if not limits.order.waiver and not limits.value("latest-during-tlr"):
+        return Conditions()
+    declared = Condition.objects.filter(start__lte=limits.queued_at, stop__gt=limits.queued_at).order_by("start")
+    since = dict(declared.values_list("kind", "start"))
+    return Conditions(since.get(Condition.Kind.EMERGENCY), Condition.Kind.LOADING_RELIEF in since)
+
+
+def as_queued(request: Request) -> list[Check]:
+    """The checks that a request passed when it was queued, which stand whatever has changed since."""
+    checks = request.decision.checks if request.decision else []
+    return [check for check in checks if check.name not in ("Capacity", "Pre-emption", "Price", "Credit")]
