@@ -62,7 +62,7 @@ class GroupForm(forms.Form):
         self.keys, self.standing = keys_in(group), standing
         for key in self.keys:
             self.fields[key] = _value_field(RULES[key], drafted.text(key))
-            widget = forms.TextInput({"aria-label": f"Section for: {RULES[key].label}"})
+            widget = forms.TextInput({"aria-label": f"Section for: {RULES[key].label}", "placeholder": "Section"})
             self.fields[f"{key}.section"] = forms.CharField(
                 initial=drafted.section(key), max_length=LONGEST_SECTION, required=False, widget=widget
             )
