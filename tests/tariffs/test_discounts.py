@@ -14,6 +14,7 @@ from tests.region import local
 
 DISCOUNTS = "/api/v1/discounts/"
 MARCH = {"service_class": "FIRM", "pod": "B", "percent": "10", "start": "2026-03-01", "stop": "2026-04-01"}
+ORDER = {"provider": "NRTH", "por": "A", "pod": "B", "service_class": "FIRM", "increment": "MONTHLY"}
 RULES = "provider,rule,value,effective\n"
 
 
@@ -115,3 +116,25 @@ def test_a_posted_discount_cannot_be_changed_or_withdrawn_by_another(region, sta
     for change in (lambda: Discount.objects.update(share=1), Discount.objects.all().delete):
         with pytest.raises(IntegrityError, match="is final"), transaction.atomic():
             change()
+
+
+def test_a_discount_reaches_the_quote_the_credit_check_and_the_invoice_of_later_requests_only(region):
+    """10 MW for March costs 9,800 and 560 for scheduling, and 980 less with the discount."""
+    region.request("EARLIER", provider="NRTH", mw=10, preconfirmed=True)
+    region.at("2026-02-03 09:00")
+    assert region.api("NRTH").post("/api/v1/discounts/", MARCH).status_code == 201
+    order = ORDER | {"start": "2026-03-01T00:00", "stop": "2026-04-01T00:00", "mw": 10}
+    assert Decimal(region.api("ACME").post("/api/v1/quotes/", order).json()["total"]) == 9380
+    region.request("LATER", provider="NRTH", mw=10, preconfirmed=True)
+    for label in ("EARLIER", "LATER"):
+        region.do("decide", label)
+    assert Decimal(region.do("show_credit", {"provider": "NRTH", "customer": "ACME"})["exposure"]) == 10360 + 9380
+
+    region.at("2026-04-08 09:00").do("bill", {"provider": "NRTH", "month": "2026-03"})
+    api = region.api("ACME")
+    [invoice] = api.get("/api/v1/invoices/").json()["results"]
+    lines = api.get(f"/api/v1/invoices/{invoice['id']}/lines/").json()["results"]
+    assert {(line["description"], Decimal(line["amount"])) for line in lines if line["code"] == "S7"} == {
+        ("Monthly firm service", 9800),
+        ("Monthly firm service, less a 10% discount", 8820),
+    }
