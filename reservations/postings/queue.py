@@ -16,6 +16,7 @@ from django.db.models import (
 from django.db.models.functions import TruncMonth
 
 from portal.tenancy.walls import across_walls
+from portal.units import clock
 from reservations.requests.disclosure import WITHHELD
 from reservations.requests.models import Request
 from reservations.requests.statuses import DENIALS, Status
@@ -26,7 +27,7 @@ MASK = "Masked"
 @across_walls()
 def _unmasked() -> QuerySet[Request]:
     """A request in a simultaneous window has no place until the window closes, and is not posted before."""
-    return Request.objects.exclude(place=None)
+    return Request.objects.exclude(place=None, due_at__gt=clock.now())
 
 
 def posted_requests() -> QuerySet[Request]:

@@ -7,7 +7,7 @@ from portal.errors import Refusal
 from portal.tables.cells import Code, Whole
 from portal.tables.dialect import Dialect
 from portal.tenancy.models import Provider
-from portal.ui.forms import CellField, ReasonForm, day_field, remark_field
+from portal.ui.forms import CellField, day_field, remark_field
 from portal.units.profile import MOST_MW, MOST_SEGMENTS
 from portal.units.times import HOUR, hours_between, instant
 from reservations.grid.models import Path
@@ -177,7 +177,7 @@ class StudyForm(forms.Form):
     expected = day_field("Expected date of the answer")
 
 
-class DenialForm(ReasonForm):
+class DenialForm(forms.Form):
     status = forms.ChoiceField(
         label="Answer",
         widget=forms.RadioSelect,
@@ -187,7 +187,9 @@ class DenialForm(ReasonForm):
             (Status.INVALID.value, "INVALID: the request is faulty"),
         ],
     )
-    field_order = ["status", "reason"]
+    reason = remark_field(
+        "Reason", help_text="The customer will see this. A refusal's reason is also posted in the queue."
+    )
 
 
 class ConditionForm(forms.Form):

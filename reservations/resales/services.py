@@ -34,7 +34,6 @@ def price_unit(reservation: Request, increment: str) -> str:
     return UNITS[Increment.HOURLY if by_owner else increment]
 
 
-@transaction.atomic
 def offer(
     actor: Actor,
     reservation: Request,
@@ -57,15 +56,20 @@ def offer(
     offering.price, offering.increment = price, increment or reservation.increment
     offering.price_unit = price_unit(reservation, offering.increment)
     _check(None, offering, _order(offering, start, stop, mw))
-    offering.save()
-    audience = f"to {buyer.code}" if buyer else "to all customers"
-    trail.record(
-        actor, offering, "offering.posted", f"Offered {audience} at {unit_price(price)} a {offering.price_unit}."
-    )
-    if buyer:
-        notify(
-            buyer, [TRADE], f"{reservation.customer} offers you a resale", str(offering), offering.get_absolute_url()
+    with transaction.atomic():
+        offering.save()
+        audience = f"to {buyer.code}" if buyer else "to all customers"
+        trail.record(
+            actor, offering, "offering.posted", f"Offered {audience} at {unit_price(price)} a {offering.price_unit}."
         )
+        if buyer:
+            notify(
+                buyer,
+                [TRADE],
+                f"{reservation.customer} offers you a resale",
+                str(offering),
+                offering.get_absolute_url(),
+            )
     return offering
 
 
@@ -78,13 +82,12 @@ def left_of(offering: Offering) -> Profile:
     return unsold.lesser(reservation.remaining) if offering.status == Offering.Status.OPEN else Profile()
 
 
-@transaction.atomic
 def buy(actor: Actor, offering: Offering, *, start: datetime, stop: datetime, mw: int) -> Request:
     """Queue a pre-confirmed RESALE. The queue checks the buyer's credit."""
     actor.require(TRADE)
     order = _order(offering, start, stop, mw)
     _check(actor.customer, offering, order)
-    with across_walls():
+    with transaction.atomic(), across_walls():
         offering = Offering.objects.select_for_update(no_key=True).get(pk=offering.pk)
         if offering.buyer not in (None, actor.customer):
             raise Refusal("This offer was made to another customer.")
@@ -94,7 +97,7 @@ def buy(actor: Actor, offering: Offering, *, start: datetime, stop: datetime, mw
         offering.sales.add(resale)
         note = f"{actor.party_name} took {mw:,} MW as request {resale.assignment_ref}."
         trail.record(replace(actor, name=actor.party_name, user=None), offering, "offering.taken", note)
-    notify(offering.customer, [TRADE], "Your resale offer was taken", note, offering.get_absolute_url())
+        notify(offering.customer, [TRADE], "Your resale offer was taken", note, offering.get_absolute_url())
     return resale
 
 
