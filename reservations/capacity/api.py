@@ -16,6 +16,7 @@ from reservations.capacity import books, services
 from reservations.capacity.filters import PeriodFilters
 from reservations.capacity.models import Oversale
 from reservations.grid import periods
+from reservations.grid.api import PathEditing, PointEditing
 from reservations.grid.filters import FlowgateFilters, PathFilters, PointFilters
 from reservations.grid.imports import FLOW, MW
 from reservations.grid.models import Flowgate, LimitPeriod, Path, Point
@@ -80,13 +81,13 @@ class Elements(Records):
         return Response(AvailabilitySerializer(found).data)
 
 
-class Points(Records):
+class Points(PointEditing, Records):
     model = Point
     serializer_class = PointSerializer
     filterset_class = PointFilters
 
 
-class Paths(Elements):
+class Paths(PathEditing, Elements):
     model = Path
     related = ("provider", "por", "pod")
     serializer_class = PathSerializer

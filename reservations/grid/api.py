@@ -1,34 +1,55 @@
-from rest_framework import serializers
+"""The writing half of the API's points and paths. Their routes are with capacity, which also reads them."""
 
-from portal.ui.endpoints import code_of
-from reservations.grid.edit_api import PathEditing, PointEditing
-from reservations.grid.models import Path, Point
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
 
-
-class SavedPointSerializer(serializers.ModelSerializer[Point]):
-    class Meta:
-        model = Point
-        fields = ["id", "name", "area", "zone"]
-
-
-class SavedPathSerializer(serializers.ModelSerializer[Path]):
-    provider = code_of("provider")
-    por = serializers.CharField(source="por.name")
-    pod = serializers.CharField(source="pod.name")
-
-    class Meta:
-        model = Path
-        fields = ["id", "provider", "por", "pod", "ttc", "trm", "cbm"]
+from portal.tables.cells import Code
+from portal.tenancy.models import Provider
+from portal.ui.endpoints import Body, CellField, Endpoint, company_field
+from reservations.grid import editing
 
 
-class Points(PointEditing):
-    model = Point
-    serializer_class = SavedPointSerializer
+class PointEdit(Body):
+    area = CellField(Code(), required=False)
+    zone = CellField(Code(), required=False, allow_blank=True, help_text="Blank is outside the region.")
 
 
-class Paths(PathEditing):
-    model = Path
-    serializer_class = SavedPathSerializer
+class NewPoint(PointEdit):
+    name = CellField(Code())
+    area = CellField(Code())
 
 
-ROUTES = [("grid/points", Points), ("grid/paths", Paths)]
+class PathEdit(Body):
+    ttc = CellField(editing.MW, required=False, allow_null=True, help_text="MW. Null leaves it to the flowgates.")
+    trm = CellField(editing.MW, required=False)
+    cbm = CellField(editing.MW, required=False)
+
+
+class NewPath(PathEdit):
+    provider = company_field(Provider, required=False)
+    por = CellField(Code())
+    pod = CellField(Code())
+
+
+class PointEditing(Endpoint):
+    @extend_schema(request=NewPoint)
+    def create(self, request: Request) -> Response:
+        """For the regional coordinator."""
+        return self.show(editing.add_point(self.actor, **self.read(NewPoint)), 201)
+
+    @extend_schema(request=PointEdit)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """For the regional coordinator. A new zone reprices all service that is delivered at the point."""
+        return self.show(editing.edit_point(self.actor, self.get_object(), **self.read(PointEdit)))
+
+
+class PathEditing(Endpoint):
+    @extend_schema(request=NewPath)
+    def create(self, request: Request) -> Response:
+        """For a provider's operations staff, or for the regional coordinator, who names the provider."""
+        return self.show(editing.add_path(self.actor, **self.read(NewPath)), 201)
+
+    @extend_schema(request=PathEdit)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        return self.show(editing.edit_path(self.actor, self.get_object(), **self.read(PathEdit)))

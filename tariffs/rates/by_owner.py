@@ -16,7 +16,7 @@ SERVICES = ["FIRM", "RNF", "HNF-ON", "HNF-OFF"]
 def price(terms: Terms, service: Service, month: Month) -> list[Charge]:
     kind = terms.rules[f"{service.product}.path-rate"]
     uses: dict[str, list[Use]] = defaultdict(list)
-    for day, period, mwh, basis in _reserved(terms, kind, service.profile.between(*month.bounds(terms.zone))):
+    for day, period, mwh, basis in reserved(terms, kind, service.profile.between(*month.bounds(terms.zone))):
         rates = terms.card.by_owner(terms.rules, service.por, service.pod, f"{kind}-{period}".rstrip("-"), day)
         for collector, rate in rates.items():
             uses[collector].append(Use(rate.less(terms.discount_on(day)), Fraction(mwh), "MWh", basis, period))
@@ -28,7 +28,7 @@ def price(terms: Terms, service: Service, month: Month) -> list[Charge]:
     ]
 
 
-def _reserved(terms: Terms, kind: str, part: Profile) -> Iterator[tuple[date, str, int, str]]:
+def reserved(terms: Terms, kind: str, part: Profile) -> Iterator[tuple[date, str, int, str]]:
     if kind == HOURLY_NON_FIRM:
         for day, day_part in terms.days(part):
             for period, mwh in terms.mwh_by_period(day, day_part):

@@ -8,18 +8,12 @@ from decimal import Decimal
 from fractions import Fraction
 
 from portal.units.money import ZERO, dollars, figure, rounded
-from portal.units.profile import Profile
 from portal.units.times import EPOCH, Month
 from tariffs.rates import by_owner, zonal
 from tariffs.rates.card import ANY_ZONE, Posted, RateCard
 from tariffs.rates.charges import PERIOD_NAMES, Charge, Service, Terms
 from tariffs.rates.rules import price_month
-from tariffs.rates.tariff import Tariff
 from tariffs.rulebooks.products import ServiceClass
-
-
-def terms_of(tariff: Tariff, month: Month) -> Terms:
-    return Terms(tariff.rules.on(month.first_day), tariff.card, tariff.zone)
 
 
 def at_price(terms: Terms, service: Service, price: Decimal, month: Month) -> list[Charge]:
@@ -38,7 +32,8 @@ def at_price(terms: Terms, service: Service, price: Decimal, month: Month) -> li
 
 
 def redirect(terms: Terms, service: Service, earlier: list[Service], month: Month) -> list[Charge]:
-    """What a redirect adds to the reservations that it came from, nearest first. It never earns a refund."""
+    """What a redirect adds to the reservations that it came from, at the rates before any discount."""
+    service = replace(service, queued_at=None)
     is_firm = service.service_class == ServiceClass.FIRM
     section = terms.rules.section("changes.firm-redirect-charge" if is_firm else "changes.non-firm-redirect-charge")
     method = _by_owner if terms.rules["rates.method"] == "owner" else _by_zone
@@ -49,7 +44,7 @@ def _by_owner(terms: Terms, service: Service, earlier: list[Service], month: Mon
     """Each owner is paid the highest of its rates down the chain (MAPP 2.19.3.1, 2.19.3.2)."""
     kind = terms.rules[f"{service.product}.path-rate"]
     mwh_at: Counter[tuple[str, str, Fraction, Fraction, str]] = Counter()
-    for day, period, mwh in _mwh_by_day(terms, kind, service.profile.between(*month.bounds(terms.zone))):
+    for day, period, mwh, _ in by_owner.reserved(terms, kind, service.profile.between(*month.bounds(terms.zone))):
         paid = [terms.card.by_owner(terms.rules, other.por, other.pod, "FIRM", day) for other in earlier]
         rates = terms.card.by_owner(terms.rules, service.por, service.pod, f"{kind}-{period}".rstrip("-"), day)
         for owner, rate in rates.items():
@@ -72,12 +67,6 @@ def _by_owner(terms: Terms, service: Service, earlier: list[Service], month: Mon
                 rate_version=version,
                 collector=owner,
             )
-
-
-def _mwh_by_day(terms: Terms, kind: str, profile: Profile) -> Iterator[tuple[date, str, int]]:
-    for day, part in terms.days(profile):
-        periods = terms.mwh_by_period(day, part) if kind == by_owner.HOURLY_NON_FIRM else [("", part.mwh)]
-        yield from ((day, period, mwh) for period, mwh in periods)
 
 
 def _by_zone(terms: Terms, service: Service, earlier: list[Service], month: Month) -> Iterator[Charge]:

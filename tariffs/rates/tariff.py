@@ -1,5 +1,6 @@
 """A provider's rules and rates, read from the database once for a piece of work."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -62,16 +63,20 @@ class Tariff:
             [discount.offer() for discount in Discount.objects.filter(provider=self.provider).order_by("id")],
         )
 
+    def terms(self, month: Month) -> Terms:
+        return Terms(self.rules.on(month.first_day), self.card, self.zone)
+
     def price(self, service: Service, month: Month) -> list[Charge]:
         if self.card.offers and service.queued_at and not self.rules.at(service.queued_at)["rates.discounts"]:
             service = replace(service, queued_at=None)
-        return price_month(Terms(self.rules.on(month.first_day), self.card, self.zone), service, month)
+        return price_month(self.terms(month), service, month)
 
-    def estimate(self, service: Service) -> Estimate:
-        charges, missing = [], ""
-        for month in months_touched(service.profile.start, service.profile.stop, self.zone) if service.profile else ():
+    def estimate(self, service: Service, price: Callable[[Service, Month], list[Charge]] | None = None) -> Estimate:
+        """Price each month of the service, and go on past one that lacks a rate."""
+        charges, missing, profile = [], "", service.profile
+        for month in months_touched(profile.start, profile.stop, self.zone) if profile else ():
             try:
-                charges += self.price(service, month)
+                charges += (price or self.price)(service, month)
             except MissingRate as gap:
                 missing = missing or gap.message
         return Estimate(charges, missing)

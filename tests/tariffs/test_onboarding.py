@@ -3,7 +3,7 @@ from portal.tenancy.models import Provider
 from tests.region import every
 
 SET_UP = "/api/v1/set-up/providers/"
-POINTS, PATHS = "/api/v1/grid/points/", "/api/v1/grid/paths/"
+POINTS, PATHS = "/api/v1/points/", "/api/v1/paths/"
 EAST = {"code": "east", "name": "East Fork Lines", "rulebook": "member-oatt", "time_zone": "america/new_york"}
 
 

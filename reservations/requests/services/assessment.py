@@ -136,11 +136,7 @@ def _price_check(desk: Desk, request: Request, granted: Profile) -> Check:
     assert request.price is not None
     tariff, service = desk.tariff(request), request.service(granted)
     months = months_touched(granted.start, granted.stop, tariff.zone)
-    lines = [
-        line
-        for month in months
-        for line in changes.at_price(changes.terms_of(tariff, month), service, request.price, month)
-    ]
+    lines = [line for month in months for line in changes.at_price(tariff.terms(month), service, request.price, month)]
     bid, codes = sum((line.amount for line in lines), ZERO), {line.code for line in lines}
     posted = sum(
         (line.amount for line in charging.estimate(tariff, request, granted).charges if line.code in codes), ZERO

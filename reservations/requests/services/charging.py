@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from portal.units.profile import Profile
-from portal.units.times import Month, months_touched
+from portal.units.times import Month
 from reservations.requests.kinds import RequestType
 from reservations.requests.models import Request
 from tariffs.rates import changes
-from tariffs.rates.card import MissingRate
 from tariffs.rates.charges import Charge, Service
 from tariffs.rates.rules import application_fee
 from tariffs.rates.tariff import Estimate, Tariff
@@ -23,9 +22,9 @@ def charges(tariff: Tariff, request: Request, profile: Profile, month: Month) ->
         return []
     service = request.service(profile)
     if request.request_type == RequestType.REDIRECT:
-        return changes.redirect(changes.terms_of(tariff, month), service, list(_redirected_from(request)), month)
+        return changes.redirect(tariff.terms(month), service, list(_redirected_from(request)), month)
     if request.request_type == RequestType.RESALE and request.price is not None:
-        resold = changes.at_price(changes.terms_of(tariff, month), service, request.price, month)
+        resold = changes.at_price(tariff.terms(month), service, request.price, month)
         return [replace(charge, description=f"Resold service: {charge.description.lower()}") for charge in resold]
     return tariff.price(service, month)
 
@@ -37,13 +36,7 @@ def _redirected_from(request: Request) -> Iterator[Service]:
 
 
 def estimate(tariff: Tariff, request: Request, profile: Profile) -> Estimate:
-    lines, missing = [], ""
-    for month in months_touched(profile.start, profile.stop, tariff.zone) if profile else ():
-        try:
-            lines += charges(tariff, request, profile, month)
-        except MissingRate as gap:
-            missing = missing or gap.message
-    return Estimate(lines, missing)
+    return tariff.estimate(request.service(profile), lambda _, month: charges(tariff, request, profile, month))
 
 
 def fee_for(tariff: Tariff, request: Request) -> list[Charge]:
