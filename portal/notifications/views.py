@@ -1,6 +1,7 @@
 import django_tables2 as tables
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.template.loader import render_to_string
 
 from portal.notifications import services
 from portal.notifications.filters import NotificationFilters
@@ -15,15 +16,20 @@ class WrappingTime(columns.When):
 
     def __init__(self, heading: str) -> None:
         super().__init__(heading)
-        self.attrs = {}
+        self.attrs: dict[str, str] = {}
 
 
 class NotificationTable(tables.Table):
     at = WrappingTime("Time")
-    subject = tables.TemplateColumn(template_name="notifications/subject.html")
-    url = tables.TemplateColumn(
-        template_name="notifications/open.html", verbose_name="Action", orderable=False, exclude_from_export=True
-    )
+    subject = tables.Column()
+    id = tables.Column("Action", orderable=False, exclude_from_export=True)
+
+    # A TemplateColumn would run the page's context processors, and their queries, for every cell.
+    def render_subject(self, record: Notification) -> str:
+        return render_to_string("notifications/subject.html", {"record": record})
+
+    def render_id(self, record: Notification) -> str:
+        return render_to_string("notifications/open.html", {"record": record})
 
     def value_subject(self, record: Notification) -> str:
         return f"{record.subject}\n{record.body}".strip()

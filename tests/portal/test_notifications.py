@@ -44,7 +44,8 @@ def test_the_top_bar_counts_what_is_unread(region):
     for subject in ("One", "Two", "<b>Three</b>"):
         notify(site.member.customer, [], subject, url="/team/")
     page = site.get("/notifications/")
-    assert '>3<span class="unseen"> unread' in page.text and "<b>Three" not in page.text
+    assert '>3<span class="unseen"> unread' in page.text and "<strong>&lt;b&gt;Three" in page.text
+    assert "<b>Three" not in page.text
     opening = f"/notifications/{page.context['table'].data[0].pk}/open/"
     assert colleague.post(opening).status_code == 404
     assert site.post(opening).url == "/team/"

@@ -3,6 +3,8 @@ from typing import Any
 import django_tables2 as tables
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils.html import format_html
 
 from portal.accounts.filters import CompanyFilters
 from portal.accounts.forms import AffiliateForm
@@ -19,12 +21,10 @@ class AffiliateTable(tables.Table):
     code = tables.Column()
     name = tables.Column()
     duns = tables.Column("DUNS")
-    id = tables.TemplateColumn(
-        """<a href="{% url 'affiliate-remove' record.pk %}">Remove the flag</a>""",
-        verbose_name="Action",
-        orderable=False,
-        exclude_from_export=True,
-    )
+    id = tables.Column("Action", orderable=False, exclude_from_export=True)
+
+    def render_id(self, value: int) -> str:
+        return format_html('<a href="{}">Remove the flag</a>', reverse("affiliate-remove", args=[value]))
 
 
 class Affiliates(ListPage):
