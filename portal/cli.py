@@ -22,6 +22,7 @@ Usage: wheelage COMMAND [OPTIONS]
   import FOLDER | import KIND FILE  load tables
   replay FILE... [--out DIR]        play scenarios on a scratch database
   create_token EMAIL                print a new API token for a user
+  reset_mfa EMAIL                   remove a user's second factor
 
 `wheelage COMMAND --help` describes a command. Django's own commands work too.\
 """

@@ -18,6 +18,7 @@ ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost", "[:
 
 FEATURES = [
     "portal.tenancy",
+    "portal.repeats",
     "portal.jobs",
     "portal.ui",
     "portal.audit",
@@ -81,6 +82,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "portal.tenancy.middleware.act_as_member",
     "portal.accounts.middleware.RequireMfa",
+    "portal.repeats.middleware.act_once",
 ]
 ROOT_URLCONF = "portal.urls"
 

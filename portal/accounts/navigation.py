@@ -34,7 +34,7 @@ def _expiring_tokens(actor: Actor) -> Iterator[Todo]:
 
 
 MENU = [
-    Link("Affiliates", "affiliates", (Party.PROVIDER,), group="Customers"),
+    Link("Affiliates", "affiliates", (Party.PROVIDER,), group="Agreements"),
     Link("Providers", "providers", (Party.REGION,), group="Administration"),
     Link("Customers", "customers", (Party.REGION,), group="Administration"),
     Link("Team", "team", group="Administration"),

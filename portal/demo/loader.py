@@ -10,6 +10,7 @@ from django.db import transaction
 
 from portal import home
 from portal.errors import Refusal
+from portal.notifications import outbox
 from portal.replay.player import play
 from portal.replay.scenario import Scenario, read_text
 from portal.tenancy.models import Counter, Provider, User
@@ -37,6 +38,7 @@ def password() -> str:
 
 
 @transaction.atomic
+@outbox.withheld()
 def load() -> None:
     if User.objects.exists() or Provider.objects.exists():
         raise Refusal("This database is in use, so the demo was not loaded. Set WHEELAGE_HOME to a new folder for it.")

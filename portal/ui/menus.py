@@ -12,7 +12,8 @@ from portal.discovery import declared
 from portal.tenancy.actors import Actor
 from portal.tenancy.roles import MEMBERS, Party, Permit
 
-GROUPS = ["Service", "Billing", "Customers", "Tariff", "Grid", "Administration"]
+GROUPS = ["Service", "Billing", "Agreements", "Postings", "Tariff", "Grid", "Administration"]
+ALWAYS_OPEN = GROUPS[:2]
 MOST_TODOS = 15
 
 
@@ -67,5 +68,6 @@ def frame(request: HttpRequest) -> dict[str, Any]:
             seat for seat in seats if (seat.provider, seat.customer) != (actor.provider, actor.customer)
         ],
         "menu": [(group, found) for group in GROUPS if (found := [link for link in links if link.group == group])],
+        "open_groups": ALWAYS_OPEN,
         "current_link": max(inside, key=lambda link: len(link.url), default=None),
     }

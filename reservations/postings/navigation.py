@@ -1,7 +1,7 @@
 from portal.ui.menus import Link
 
 MENU = [
-    Link("Regional queue", "posted-queue", group="Grid"),
-    Link("Monthly counts", "posted-counts", group="Grid"),
-    Link("Simultaneous windows", "draws", group="Grid"),
+    Link("Regional queue", "posted-queue", group="Postings"),
+    Link("Monthly counts", "posted-counts", group="Postings"),
+    Link("Simultaneous windows", "draws", group="Postings"),
 ]

@@ -38,9 +38,9 @@ def _to_sign(actor: Actor) -> Iterator[Todo]:
 
 
 MENU = [
-    Link("Getting started", "checklists", (Party.CUSTOMER,), group="Service"),
-    Link("Applications", "applications", COMPANIES, group="Service"),
-    Link("Agreements", "agreements", COMPANIES, group="Service"),
+    Link("Getting started", "checklists", (Party.CUSTOMER,), group="Agreements"),
+    Link("Applications", "applications", COMPANIES, group="Agreements"),
+    Link("Agreements", "agreements", COMPANIES, group="Agreements"),
     Link("Agreement templates", "agreement-templates", (Party.PROVIDER,), group="Tariff"),
 ]
 TODOS = [_applications, _to_sign]

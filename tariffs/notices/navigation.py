@@ -1,3 +1,3 @@
 from portal.ui.menus import Link
 
-MENU = [Link("Notices", "notices", group="Tariff")]
+MENU = [Link("Notices", "notices", group="Postings")]

@@ -18,7 +18,11 @@ class Person:
         return self
 
     def menu(self, label):
-        self.page.get_by_role("navigation", name="Main").get_by_role("link", name=label, exact=True).click()
+        menu = self.page.get_by_role("navigation", name="Main")
+        link = self.page.locator("a").filter(has_text=re.compile(f"^{re.escape(label)}$"))
+        if not menu.locator(link).is_visible():
+            menu.locator("details", has=link).locator("summary").click()
+        menu.locator(link).click()
         return self
 
     def click(self, label):

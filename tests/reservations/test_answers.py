@@ -74,6 +74,12 @@ def test_a_bid_below_the_posted_price_is_declined(region, price, status):
     assert region.request(price=price).status == status
 
 
+def test_a_suspended_customer_cannot_confirm_an_earlier_offer(region):
+    region.request()
+    region.do("suspend_credit", {"provider": "POOL", "customer": "ACME", "reason": "It is in default."})
+    assert "suspended" in region.attempt("confirm", "R")["error"]
+
+
 def test_network_service_needs_its_own_agreement_and_a_tariff_that_offers_it(region):
     year = {"increment": "YEARLY", "service_class": "NETWORK", "start": "2026-06-01", "stop": "2027-06-01"}
     assert "no executed network" in region.request("UNSIGNED", provider="NRTH", **year).reason

@@ -20,6 +20,12 @@ from tariffs.rates.tariff import Tariff
 def confirm(actor: Actor, request: Request) -> Request:
     with at_desk() as desk:
         request = _in_time(desk, actor, request)
+        if (
+            request.status in OFFERED
+            and desk.limits(request).rules["requests.credit-check"]
+            and desk.account(request).bar
+        ):
+            raise Refusal(desk.account(request).bar)
         confirming.confirm(desk, actor, request, f"The customer confirmed {request.granted_mw:,} MW.")
         return desk.current(request)
 

@@ -14,7 +14,7 @@ from portal.celery import EVALUATION_QUEUE, GENERAL_QUEUE, app
 from portal.demo import loader
 from portal.errors import Refusal
 from portal.jobs.tasks import sweep
-from portal.notifications import folder, outbox
+from portal.notifications import folder
 from portal.server import preflight
 from portal.server.processes import Supervisor, children
 
@@ -38,8 +38,7 @@ class Command(BaseCommand):
             call_command("migrate", verbosity=0, skip_checks=True)
             if demo and not loader.is_loaded():
                 self._say("Playing the demo scenario.")
-                with outbox.withheld():
-                    loader.load()
+                loader.load()
             address = f"http://{f'[{host}]' if ':' in host else host}:{port}"
             os.environ["SITE_URL"] = os.environ.get("SITE_URL") or address
             greeting = _greeting(address, demo)
