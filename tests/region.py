@@ -6,7 +6,10 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import yaml
+from django.apps import apps
+from django.conf import settings
 from django.core import mail
+from django.db import connection, transaction
 from django.test import Client
 from rest_framework.test import APIClient
 
@@ -25,6 +28,7 @@ from portal.units import clock
 
 CHICAGO = ZoneInfo("America/Chicago")
 TABLES = Path(__file__).parent / "scenarios" / "tables"
+SAMPLE_ROWS = {}
 PASSWORD = "a long test password"
 
 
@@ -40,7 +44,20 @@ class Region:
         monkeypatch.setattr(clock, "system_time", lambda: self.now)
 
     def with_sample_tables(self):
-        load(SYSTEM, [s for name in ("region", "rates", "one-flowgate") for s in sources_in(TABLES / name)], CHICAGO)
+        """The first test imports them, and later ones get a copy of the rows, which is much quicker."""
+        with transaction.atomic(), connection.cursor() as cursor:
+            for table, rows in SAMPLE_ROWS.items():
+                cursor.execute(f"INSERT INTO {table} SELECT * FROM json_populate_recordset(NULL::{table}, %s)", [rows])
+            if not SAMPLE_ROWS:
+                load(
+                    SYSTEM,
+                    [s for name in ("region", "rates", "one-flowgate") for s in sources_in(TABLES / name)],
+                    CHICAGO,
+                )
+                for model in (model for model in apps.get_models() if model._meta.app_config.name in settings.FEATURES):
+                    cursor.execute(f"SELECT json_agg(t)::text FROM {model._meta.db_table} t")
+                    if rows := cursor.fetchone()[0]:
+                        SAMPLE_ROWS[model._meta.db_table] = rows
         return self
 
     def load(self, **tables):

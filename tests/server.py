@@ -70,10 +70,14 @@ class Server:
     def output(self):
         return self.log.read_text()
 
-    def mailed_link(self, address):
-        """The link in the latest e-mail to the address, once a worker has saved one."""
-        latest = max(eventually(lambda: list((self.home / "mail").glob(f"*-{address}-*.eml"))))
-        return re.search(r"http\S+", latest.read_text())[0]
+    def mailed_link(self, address, leading_to):
+        """The latest such link that was e-mailed to the address, once a worker has saved one."""
+
+        def links():
+            mail = "".join(path.read_text() for path in sorted((self.home / "mail").glob(f"*-{address}-*.eml")))
+            return re.findall(rf"http\S+{leading_to}\S+", mail)
+
+        return eventually(links)[-1]
 
     def processes(self):
         """Everything that this server started, the database included."""

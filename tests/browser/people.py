@@ -56,7 +56,7 @@ class Person:
     def signs_up(self, name, email):
         self.click("Create an account").fill({"Your name": name, "Email": email, "Password": PASSWORD})
         self.click("Create account").sees("Check your e-mail", str(self.server.home / "mail"))
-        return self.go(self.server.mailed_link(email)).click("Confirm")
+        return self.go(self.server.mailed_link(email, "/confirm-email/")).click("Confirm")
 
     def signs_in(self, email, password=PASSWORD):
         return self.go("/").fill({"Email": email, "Password": password}).click("Sign in")

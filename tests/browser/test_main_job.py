@@ -64,9 +64,7 @@ def test_from_a_new_customer_to_a_pdf_invoice(server, person, tmp_path):
         assert server.run("import", TABLES / folder).returncode == 0
     desk.menu("Home").click("Invite : North Plains").fill({"Email": "pat@example.com"}).click("Invite")
     invitation = desk.main.locator("code").inner_text()
-    assert server.mailed_link("pat@example.com").startswith(invitation)
-    for mail in (server.home / "mail").iterdir():
-        mail.unlink()  # Signing up must wait for its own e-mail, and not take the invitation for it.
+    assert server.mailed_link("pat@example.com", "/join/").startswith(invitation)
     staff = person().go(invitation).signs_up("Pat Staff", "pat@example.com")
     staff.click("Accept invitation").sees("Needs you now")
 

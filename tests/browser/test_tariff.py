@@ -17,9 +17,6 @@ CUSTOMER = {
 
 def joins(person, inviter, name, email):
     inviter.fill({"Email": email}).click("Invite")
-    inviter.server.mailed_link(email)  # The invitation is cleared away, so that the next mail is the sign-up's.
-    for read in (inviter.server.home / "mail").glob(f"*-{email}-*"):
-        read.unlink()
     return person().go(inviter.main.locator("code").inner_text()).signs_up(name, email).click("Accept invitation")
 
 
