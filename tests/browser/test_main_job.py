@@ -101,4 +101,5 @@ def test_the_demos_pages_fit_a_phone_and_the_api_reference_opens(server, person)
         user = person(width=390).signs_in(email, password).sees("Needs you now")
         for address in user.page.locator("nav a").evaluate_all("links => links.map(link => link.href)"):
             assert user.go(address).page.evaluate("document.documentElement.scrollWidth") <= 390, address
-    user.go("/api/docs/").page.get_by_text("/api/v1/quotes/").wait_for()
+    # Swagger UI draws only the part of a long list that is in view.
+    user.go("/api/docs/").page.locator(".opblock").get_by_text("/api/v1/").first.wait_for()
