@@ -19,6 +19,7 @@ def _providers_to_seat(actor: Actor) -> Iterator[Todo]:
     if not Provider.objects.exists():
         url = f"{reverse('import-new')}?kind=providers"
         yield Todo("Add the region's providers", "Each has a code, a rulebook and a time zone.", url, "Import")
+        yield Todo("Or add one provider at a time", "A short form, with no file.", reverse("provider-new"), "Add")
     seated = Membership.objects.exclude(provider=None).values("provider")
     for provider in Provider.objects.exclude(pk__in=seated)[:MOST_TODOS]:
         url = reverse("provider-invite", args=[provider.pk])

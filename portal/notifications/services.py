@@ -1,6 +1,7 @@
 from collections.abc import Iterable
 
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
+from django.urls import reverse
 
 from portal.notifications import outbox
 from portal.notifications.models import Mail, Notification
@@ -25,16 +26,27 @@ def notify(
         "customer": party if isinstance(party, Customer) else None,
     }
     permits, subject = tuple(permits), outbox.one_line(subject)[:LONGEST_SUBJECT]
-    members = Membership.objects.filter(user__is_active=True, **seat).select_related("user")
-    users = [member.user for member in members if _holds_one(member, permits)]
-    if not users:
+    team = Membership.objects.filter(user__is_active=True, **seat).select_related("user")
+    team = team.annotate(seats=Count("user__memberships")).order_by("id")
+    members = [member for member in team if _holds_one(member, permits)]
+    if not members:
         return
     Notification.objects.bulk_create(
-        Notification(user=user, at=clock.now(), subject=subject, body=body, url=url, **seat) for user in users
+        Notification(user=each.user, at=clock.now(), subject=subject, body=body, url=url, **seat) for each in members
     )
     footer = f"You get this because you act for {party or 'the regional desk'} in Wheelage."
-    text = "\n\n".join(part for part in (subject, body, url and outbox.link(url), footer) if part)
-    outbox.post(Mail(to=user.email, subject=subject, body=text) for user in users if user.wants_mail)
+
+    def mail_to(member: Membership) -> Mail:
+        parts = (subject, body, url and _link(member, url), footer)
+        return Mail(to=member.user.email, subject=subject, body="\n\n".join(filter(None, parts)))
+
+    outbox.post(mail_to(member) for member in members if member.user.wants_mail)
+
+
+def _link(member: Membership, url: str) -> str:
+    """Someone with several companies may be acting for another, to which the page is closed."""
+    has_others = vars(member)["seats"] > 1
+    return outbox.link(reverse("switch", args=[member.pk], query={"next": url}) if has_others else url)
 
 
 def _holds_one(member: Membership, permits: tuple[Permit, ...]) -> bool:

@@ -2,9 +2,12 @@ import re
 
 from django.test import Client
 
+from portal.accounts.models import Invitation
 from portal.accounts.services import first_admin
+from portal.tenancy.authentication import digest_of
 from portal.tenancy.models import Customer, Membership, Provider, User
-from tests.region import PASSWORD, api_client
+from portal.tenancy.walls import across_walls
+from tests.region import PASSWORD, api_client, every, local
 
 ADMIN = {"name": "Ada", "email": "ada@example.com", "password": PASSWORD}
 
@@ -19,6 +22,8 @@ def test_the_first_administrator_needs_the_consoles_key_and_is_set_up_once(db, c
     assert not User.objects.exists()
     client.post("/setup/", ADMIN | {"key": first_admin.key()})
     assert "Add the region&#x27;s providers" in client.get("/").text
+    for page in ("/", "/providers/"):
+        assert 'href="/providers/new/"' in client.get(page).text.partition("<main")[2]
     assert Client().post("/setup/", ADMIN | {"key": first_admin.key()}).status_code == 404
 
 
@@ -92,3 +97,22 @@ def test_a_provider_flags_its_own_affiliates(region):
     assert rival.delete(f"/api/v1/affiliates/{flagged['id']}/").status_code == 404
     assert staff.delete(f"/api/v1/affiliates/{flagged['id']}/").status_code == 204
     assert Customer.objects.get(code="ACME").affiliate_of is None
+
+
+def test_an_older_invitation_neither_changes_roles_nor_lets_a_removed_member_back(region):
+    admin, guest = region.api("ACME"), region.browser("POOL")
+    user, acme = guest.member.user, Customer.objects.get(code="ACME")
+    older, newer = (
+        link_in(admin.post("/api/v1/invitations/", {"email": user.email, "roles": [role]}))
+        for role in ("admin", "billing")
+    )
+    assert guest.post(older).status_code == 404 and guest.post(newer).status_code == 302
+    with across_walls():
+        Invitation.objects.create(
+            customer=acme, email=user.email, roles=["admin"], digest=digest_of("stale"), expires_at=local("2026-02-09")
+        )
+    assert "You already act for" in guest.post("/join/stale/").text
+    seat = user.memberships.get(customer=acme)
+    assert seat.roles == ["billing"]
+    assert admin.delete(f"/api/v1/members/{seat.pk}/").status_code == 204
+    assert every(Invitation) == []

@@ -10,8 +10,9 @@ from portal.errors import Refusal
 from portal.notifications import outbox
 from portal.notifications.models import Mail
 from portal.notifications.services import notify
+from portal.tenancy.models import Customer, Membership
 from portal.tenancy.roles import Party, Permit, Role
-from tests.region import api_client
+from tests.region import api_client, mailed_link
 
 TRADE = Permit(Party.CUSTOMER, Role.TRADER)
 
@@ -101,3 +102,16 @@ def test_mail_that_the_server_refuses_is_tried_again_later(region, settings, mon
         assert sent == []
     region.at("2026-02-02 09:03").work()
     assert sent == [[seat.user.email]]
+
+
+def test_a_mailed_link_leads_through_the_switch_to_its_company(region):
+    site, bolt = region.browser("ACME"), Customer.objects.get(code="BOLT")
+    seat = Membership.objects.create(user=site.member.user, customer=bolt, roles=["trader"])
+    page = region.request(customer="BOLT").get_absolute_url()
+    notify(bolt, [], "An offer", url=page)
+    link = mailed_link(region, seat.user.email)
+    assert f"Act for {bolt}" in site.get(link).text and site.get(page).status_code == 404
+    assert site.post(link).url == page and site.get(page).status_code == 200
+    assert site.get(link).url == page
+    for elsewhere in ("https://elsewhere.invalid/", "//elsewhere.invalid/", "nowhere"):
+        assert site.post(f"/act-for/{seat.pk}/?next={elsewhere}").url == "/"

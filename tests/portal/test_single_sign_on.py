@@ -15,6 +15,7 @@ from django.test import Client
 
 from portal.accounts import single_sign_on
 from portal.tenancy.models import User
+from tests.region import PASSWORD, mailed_link
 
 ISSUER = "https://issuer.invalid"
 LOGIN = "/accounts/oidc/sso/login/"
@@ -87,3 +88,13 @@ def test_an_existing_account_is_entered_only_by_an_address_that_the_issuer_verif
 def test_an_identity_meant_for_another_site_is_refused(issuer):
     assert "email" not in issuer.sign_in(audience="another site", email="eve@example.com")
     assert not User.objects.exists()
+
+
+def test_a_strangers_registration_token_never_wakes_once_the_owner_has_signed_in(issuer, empty_region):
+    body = {"email": "eve@example.com", "name": "Other", "password": PASSWORD, "company": {"name": "X", "code": "XX"}}
+    secret = Client().post("/api/v1/registrations/", body, "application/json").json()["token"]
+    assert User.objects.get().tokens.get().membership.customer.code == "XX"
+    issuer.sign_in(email="eve@example.com")
+    Client().post(mailed_link(empty_region, "eve@example.com"))
+    assert Client().get("/api/v1/users/me/", headers={"Authorization": f"Bearer {secret}"}).status_code == 401
+    assert not User.objects.get().tokens.exists()

@@ -4,8 +4,9 @@ import pytest
 from django.core.management import call_command
 from rest_framework.test import APIClient
 
+from portal.audit.models import Entry
 from portal.tenancy.models import ApiToken, Customer, Membership
-from tests.region import api_client
+from tests.region import api_client, every
 
 INVITATION = {"email": "new@example.com", "roles": ["trader"]}
 
@@ -81,3 +82,29 @@ def test_calls_past_a_users_limit_wait_for_the_next_minute(region, settings):
     assert region.api("ACME").get("/api/v1/members/").status_code == 200
     region.at("2026-02-02 09:01")
     assert api_client(user).get("/api/v1/members/").status_code == 200
+
+
+def at_two_companies(region):
+    first = region.member("ACME")
+    bolt = Customer.objects.get(code="BOLT")
+    return first, Membership.objects.create(user=first.user, customer=bolt, roles=["trader"])
+
+
+def test_a_token_held_to_one_company_is_audited_there_alone(region):
+    first, _ = at_two_companies(region)
+    api = api_client(first.user)
+    made_by(api, name="Secret project", one_company=True)
+    api.delete(f"/api/v1/tokens/{ApiToken.objects.get(name='Secret project').pk}/")
+    entries = every(Entry, subject_name__contains="Secret project")
+    assert [(entry.action, entry.customer.code) for entry in entries] == [
+        ("token.issued", "ACME"),
+        ("token.revoked", "ACME"),
+    ]
+
+
+@pytest.mark.parametrize(("leaves", "status"), [(0, 401), (1, 200)])
+def test_a_token_never_passes_to_its_users_next_company(region, leaves, status):
+    seat = at_two_companies(region)[leaves]
+    api = api_client(seat.user)
+    assert region.api(seat.customer.code).delete(f"/api/v1/members/{seat.pk}/").status_code == 204
+    assert api.get("/api/v1/members/").status_code == status

@@ -80,13 +80,15 @@ class Registrations(Endpoint):
     def create(self, request: Request) -> Response:
         """Open an account and register its company as a customer. It needs no token.
 
-        The token that it returns works once the link in the e-mail has been followed.
+        The token that it returns is held to that company, and works once the link in the e-mail has been followed.
         """
         given = self.read(Registration)
         with transaction.atomic():
             user = registration.create_user(given["name"], given["email"], given["password"], verified=False)
             membership = registration.register_customer(user, **given["company"])
-            _, secret = tokens.issue(Actor.of(membership), user, "Registration", days=tokens.USUAL_DAYS, dormant=True)
+            _, secret = tokens.issue(
+                Actor.of(membership), user, "Registration", days=tokens.USUAL_DAYS, one_company=True, dormant=True
+            )
             registration.ask_to_verify(request._request, user)
         return Response({"token": secret}, 201)
 

@@ -12,13 +12,16 @@ from portal.errors import Refusal
 from portal.notifications.services import notify
 from portal.tenancy import mfa
 from portal.tenancy.actors import Actor
-from portal.tenancy.models import User
+from portal.tenancy.models import ApiToken, User
 
 
 def audit(actor: Actor, user: User, subject: Model, action: str, summary: str) -> None:
-    """Each party that the user acts for can read the entry."""
+    """Each party that the user acts for can read the entry, unless it is about a token held to one of them."""
+    memberships = user.memberships.all()
+    if isinstance(subject, ApiToken) and subject.membership_id:
+        memberships = memberships.filter(pk=subject.membership_id)
     entries = []
-    for membership in user.memberships.all():
+    for membership in memberships:
         entry = trail.entry(actor, subject, action, summary)
         entry.provider_id, entry.customer_id = membership.provider_id, membership.customer_id
         entries.append(entry)

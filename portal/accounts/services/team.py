@@ -10,13 +10,14 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 
 from portal.accounts.models import Invitation
 from portal.accounts.permits import ADMINISTER, ADMINISTER_REGION
+from portal.accounts.services import tokens
 from portal.audit import trail
 from portal.database import locks
 from portal.errors import Refusal
 from portal.notifications import outbox
 from portal.notifications.models import Mail
 from portal.notifications.services import notify
-from portal.tenancy.actors import Actor
+from portal.tenancy.actors import SYSTEM, Actor
 from portal.tenancy.authentication import digest_of
 from portal.tenancy.models import Customer, Membership, Provider, Seat, User
 from portal.tenancy.roles import MEMBERS, ROLES_OF, Role
@@ -61,12 +62,17 @@ def _issue(actor: Actor, invitation: Invitation) -> tuple[Invitation, str]:
     invitation.email = invitation.email.lower()
     if colleagues(invitation).filter(user__email=invitation.email).exists():
         raise Refusal("This person is already a member.", "email")
+    _drop_invitations(invitation, invitation.email)
     secret = secrets.token_urlsafe(24)
     invitation.digest, invitation.expires_at = digest_of(secret), clock.now() + INVITATION_LIFE
     invitation.save()
     trail.record(actor, invitation, "member.invited", f"Invited as {invitation.role_names}.")
     outbox.post([_mail(actor, invitation, secret)])
     return invitation, secret
+
+
+def _drop_invitations(seat: Seat, email: str) -> None:
+    Invitation.objects.filter(provider=seat.provider, customer=seat.customer, email=email.lower()).delete()
 
 
 def _mail(actor: Actor, invitation: Invitation, secret: str) -> Mail:
@@ -101,10 +107,12 @@ def accept(user: User, secret: str) -> Membership:
         raise Refusal("This invitation has expired or was already used. Ask for a new one.")
     if user.email.lower() != invitation.email:
         raise Refusal(f"This invitation is for {invitation.email}. Sign in with that address.")
-    membership, _ = Membership.objects.update_or_create(
-        user=user, provider=invitation.provider, customer=invitation.customer, defaults={"roles": invitation.roles}
+    if colleagues(invitation).filter(user=user).exists():
+        raise Refusal(f"You already act for {invitation.party_name}. Its administrator can change your roles.")
+    membership = Membership.objects.create(
+        user=user, provider=invitation.provider, customer=invitation.customer, roles=invitation.roles
     )
-    invitation.delete()
+    _drop_invitations(membership, user.email)
     trail.record(Actor.of(membership), membership, "member.joined", f"Joined as {membership.role_names}.")
     news = f"{user} joined as {membership.role_names}"
     notify(membership.provider or membership.customer, ADMINISTER, news, url=reverse("team"))
@@ -133,8 +141,21 @@ def remove(actor: Actor, membership: Membership) -> None:
     _check_change(actor, membership, stays_admin=False)
     trail.record(actor, membership, "member.removed", "Removed from the team.")
     news = f"{actor.name} removed you from the team of {membership.party_name}."
+    if _revoke_drifting_tokens(membership):
+        news += " Your API tokens for all of your companies acted for it by default, so they are revoked."
     outbox.post([Mail(to=membership.user.email, subject=f"You no longer act for {membership.party_name}", body=news)])
+    _drop_invitations(membership, membership.user.email)
     membership.delete()
+
+
+def _revoke_drifting_tokens(membership: Membership) -> bool:
+    """A token for all companies acts for its user's first, and must not pass unnoticed to the next."""
+    first, *others = membership.user.memberships.all()
+    drifting = list(membership.user.tokens.filter(membership=None)) if first == membership and others else []
+    for token in drifting:
+        # The user's other companies read this entry too, so it does not name the administrator.
+        tokens.revoke(SYSTEM, token)
+    return bool(drifting)
 
 
 def _check_change(actor: Actor, membership: Membership, *, stays_admin: bool) -> None:

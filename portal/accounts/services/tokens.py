@@ -64,7 +64,11 @@ def revoke(actor: Actor, token: ApiToken, maker: ApiToken | None = None) -> None
 
 
 def wake(user: User) -> None:
-    user.tokens.filter(dormant=True).update(dormant=False)
+    """Single sign-on wipes the password of an unverified account, whose registrant need not own the address."""
+    if user.has_usable_password():
+        user.tokens.filter(dormant=True).update(dormant=False)
+    else:
+        drop_dormant(user)
 
 
 def drop_dormant(user: User) -> None:

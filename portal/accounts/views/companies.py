@@ -19,6 +19,7 @@ from portal.ui.lists import ListPage
 from portal.ui.menus import Link
 from portal.ui.pages import ActionPage
 
+ADD_PROVIDER = Link("Add a provider", "provider-new", permits=(ADMINISTER_REGION,))
 IMPORT = Link("Import", "import-new", permits=(ADMINISTER_REGION,))
 
 
@@ -48,7 +49,7 @@ class CustomerTable(CompanyTable):
 class Directory(ListPage):
     parties = (Party.REGION,)
     filters = CompanyFilters
-    links = (IMPORT,)
+    links: tuple[Link, ...] = (IMPORT,)
 
     def rows(self) -> QuerySet[Any]:
         assert self.model
@@ -58,9 +59,10 @@ class Directory(ListPage):
 
 class Providers(Directory):
     title = "Providers"
-    empty = "There are no providers yet. Import the providers table, then invite each one's first user."
+    empty = "There are no providers yet. Add them or import the providers table, then invite each one's first user."
     model = Provider
     table_class = ProviderTable
+    links = (ADD_PROVIDER, IMPORT)
 
 
 class Customers(Directory):

@@ -5,9 +5,10 @@ from typing import Any
 from allauth.account.adapter import get_adapter
 from allauth.account.utils import perform_login
 from django.contrib.auth.views import redirect_to_login
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from portal.accounts.forms import CompanyForm, SetupForm
 from portal.accounts.services import first_admin, registration, team
@@ -87,5 +88,18 @@ class Switch(Joining):
     def find_record(self, pk: int) -> Membership:
         return get_object_or_404(self.user.memberships, pk=pk)
 
-    def perform(self, values: dict[str, Any]) -> str:
-        return self.act_as(self.record)
+    def onward(self) -> HttpResponse | None:
+        """To the page that an e-mail links to, if it is in this site."""
+        path = self.request.GET.get("next", "")
+        is_ours = path.startswith("/") and url_has_allowed_host_and_scheme(path, allowed_hosts=None)
+        return HttpResponseRedirect(path) if is_ours else None
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        is_current = (self.record.provider, self.record.customer) == (self.actor.provider, self.actor.customer)
+        if is_current and (onward := self.onward()):
+            return onward
+        return super().get(request, *args, **kwargs)
+
+    def perform(self, values: dict[str, Any]) -> HttpResponse | str:
+        home = self.act_as(self.record)
+        return self.onward() or home
