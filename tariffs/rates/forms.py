@@ -46,7 +46,11 @@ class PathRateForm(RateChangeForm):
         help_text="RNF is reserved non-firm service. HNF is hourly non-firm, on-peak or off-peak.",
     )
     collector = CellField(Code(), help_text="The transmission owner that collects this rate.")
-    unit = forms.ChoiceField(label="Per", choices=[(PER_MWH, "MWh"), (PER_MW_MONTH, "MW-month")])
+    unit = forms.ChoiceField(
+        label="Per",
+        choices=[("", "As before, or MWh for a first rate"), (PER_MWH, "MWh"), (PER_MW_MONTH, "MW-month")],
+        required=False,
+    )
 
     field_order = ["por", "pod", "service", "collector", "unit"]
 

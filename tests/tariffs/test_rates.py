@@ -72,3 +72,23 @@ def test_a_providers_public_rates_are_its_own_and_export(region):
     for tab in ("", "zone-rates/", "discounts/", "notices/"):
         junk = dict.fromkeys(("on", "page", "sort", "zone", "title", "pod"), "\0<9999-99-99")
         assert Client().get(f"/public/providers/TIE/{tab}", junk).status_code == 200
+
+
+def test_a_path_rate_without_a_unit_keeps_the_one_it_had(region):
+    api, given = region.api("POOL"), {"por": "A", "pod": "C", "service": "FIRM", "collector": "WAPA", "rate": "876"}
+    api.post("/api/v1/path-rates/", given | {"effective": "2026-01-01", "unit": "MW-MONTH"})
+    api.post("/api/v1/path-rates/", given | {"effective": "2026-06-01"})
+    region.browser("POOL").post("/rates/paths/new/", given | {"effective": "2025-06-01", "unit": ""})
+    assert [rate.unit for rate in PathRate.objects.filter(pod="C")] == ["MW-MONTH"] * 3
+    first = api.post("/api/v1/path-rates/", given | {"effective": "2026-06-01", "collector": "MEC"})
+    assert first.json()["unit"] == "MWH"
+
+
+def test_a_rate_is_refused_for_a_path_or_zone_that_the_provider_does_not_serve(region):
+    api, rate = region.api("NRTH"), {"rate": "1", "effective": "2026-06-01"}
+    path = {"por": "A", "pod": "C", "service": "FIRM", "collector": "WAPA"}
+    assert list(api.post("/api/v1/path-rates/", path | rate).json()) == ["pod"]
+    assert list(api.post("/api/v1/rates/", MONTHLY | rate | {"zone": "Z9"}).json()) == ["zone"]
+    region.load(rates="provider,schedule,zone,increment,rate,effective\nNRTH,7,Z9,MONTHLY,2,2026-06-01\n")
+    for zone in ("Z9", "OUT", "ALL"):
+        assert api.post("/api/v1/rates/", MONTHLY | rate | {"zone": zone}).status_code == 201

@@ -12,8 +12,9 @@ from portal.tenancy.models import Provider
 from portal.units.money import unit_price
 from tariffs.notices import services as notices
 from tariffs.notices.models import Notice
-from tariffs.rates.card import RATE_PLACES
+from tariffs.rates.card import ANY_ZONE, OUTSIDE, PER_MWH, RATE_PLACES
 from tariffs.rates.models import PathRate, RateVersion, ZoneRate
+from tariffs.rates.paths import sold_by
 from tariffs.rates.permits import KEEP_RATES
 from tariffs.rulebooks.products import Increment
 
@@ -26,13 +27,43 @@ R = TypeVar("R", bound=RateVersion)
 def post_rate(actor: Actor, model: type[R], *, reason: str = "", **values: Any) -> R:
     actor.require(*KEEP_RATES)
     assert actor.provider
-    version, replaced = store(model, values | {"provider": actor.provider})
+    values["provider"] = actor.provider
+    if model is PathRate:
+        _check_path(actor.provider, values["por"], values["pod"])
+        values["unit"] = values.get("unit") or _usual_unit(values)
+    else:
+        _check_zone(actor.provider, values["zone"])
+    version, replaced = store(model, values)
     if version == replaced:
         raise Refusal("This rate is already posted for that date.", "rate")
     line = wording(version, replaced)
     trail.record(actor, version, "rate.corrected" if replaced else "rate.posted", f"{line} {reason}".strip())
     announce(actor, actor.provider, [line], reason)
     return version
+
+
+def _check_path(provider: Provider, por: str, pod: str) -> None:
+    """One that has rates passes even if it is not sold now, so that they can be corrected."""
+    is_sold = any((path.por, path.pod) == (por, pod) for path in sold_by(provider))
+    if not is_sold and not PathRate.objects.filter(provider=provider, por=por, pod=pod).exists():
+        raise Refusal(f"{provider} sells no path from {por} to {pod}. Add the path first.", "pod")
+
+
+def _check_zone(provider: Provider, zone: str) -> None:
+    known = {path.delivery_zone for path in sold_by(provider)} | {OUTSIDE, ANY_ZONE}
+    if zone not in known and not ZoneRate.objects.filter(provider=provider, zone=zone).exists():
+        offered = ", ".join(sorted(filter(None, known)))
+        raise Refusal(
+            f"No path of {provider} delivers to zone {zone}. Add one first, or choose from {offered}.", "zone"
+        )
+
+
+def _usual_unit(values: dict[str, Any]) -> str:
+    """That of the version being corrected, or else of the rate's latest."""
+    subject = {name: values[name] for name in PathRate.KEY if name != "effective"}
+    versions = PathRate.objects.filter(**subject).order_by("effective", "id")
+    version = versions.filter(effective=values["effective"]).last() or versions.last()
+    return version.unit if version else PER_MWH
 
 
 def store(model: type[R], values: dict[str, Any]) -> tuple[R, R | None]:
