@@ -7,6 +7,9 @@ from portal.tenancy.roles import COMPANIES, Party
 from portal.ui.menus import MOST_TODOS, Link, Todo
 from tariffs.agreements.models import Agreement, Application
 from tariffs.agreements.permits import APPLY, COUNTERSIGN, REVIEW, SIGN
+from tariffs.agreements.progress import checks_credit
+from tariffs.credit.models import Account, Review
+from tariffs.credit.permits import SET_CREDIT
 
 
 def _applications(actor: Actor) -> Iterator[Todo]:
@@ -37,10 +40,20 @@ def _to_sign(actor: Actor) -> Iterator[Todo]:
             yield Todo(agreement.title, f"Signed by {agreement.customer}", agreement.get_absolute_url(), "Review")
 
 
+def _without_credit(actor: Actor) -> Iterator[Todo]:
+    if not actor.provider or not actor.can(SET_CREDIT) or not checks_credit(actor.provider):
+        return
+    live = Agreement.objects.filter(status__in=[*Agreement.PENDING, *Agreement.BINDING])
+    accounts = Account.objects.filter(unsecured_limit=None, customer__in=live.values("customer"))
+    for account in accounts.exclude(reviews__status=Review.Status.SUBMITTED).select_related("customer")[:MOST_TODOS]:
+        title, url = f"{account.customer} has no credit limit", reverse("credit-limit", args=[account.pk])
+        yield Todo(title, "Its requests are declined until it has one.", url, "Set limit")
+
+
 MENU = [
     Link("Getting started", "checklists", (Party.CUSTOMER,), group="Agreements"),
     Link("Applications", "applications", COMPANIES, group="Agreements"),
     Link("Agreements", "agreements", COMPANIES, group="Agreements"),
     Link("Agreement templates", "agreement-templates", (Party.PROVIDER,), group="Tariff"),
 ]
-TODOS = [_applications, _to_sign]
+TODOS = [_applications, _to_sign, _without_credit]

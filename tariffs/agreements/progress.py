@@ -10,9 +10,11 @@ from django.urls import reverse
 
 from portal.discovery import declared
 from portal.tenancy.models import Customer, Provider
+from portal.units import clock
 from tariffs.agreements.kinds import UMBRELLAS
 from tariffs.agreements.models import Agreement, Application
 from tariffs.credit.models import Account
+from tariffs.rulebooks.history import History
 
 Status = Agreement.Status
 
@@ -56,10 +58,15 @@ def checklists(customer: Customer, providers: Sequence[Provider] | None = None) 
         application = applications.get(provider.pk)
         more_to_come = application is not None and application.status in Application.OPEN
         steps = [*_applying(provider, application, bool(own)), *_signing(own, more_to_come)]
-        steps.append(_credit(accounts.get(provider.pk)))
+        if checks_credit(provider):
+            steps.append(_credit(accounts.get(provider.pk)))
         steps += [step(provider, customer) for step in declared("progress", "CUSTOMER_STEPS")]
         found.append(Checklist(provider, steps))
     return found
+
+
+def checks_credit(provider: Provider) -> bool:
+    return bool(History(provider).at(clock.now())["requests.credit-check"])
 
 
 def _applying(provider: Provider, application: Application | None, has_agreement: bool) -> list[Step]:

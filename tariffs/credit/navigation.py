@@ -35,9 +35,6 @@ def _uncovered(actor: Actor) -> Iterator[Todo]:
     if not actor.can(SET_CREDIT):
         return
     accounts = Account.objects.select_related("customer")
-    for account in accounts.filter(unsecured_limit=None).exclude(reviews__status=Review.Status.SUBMITTED)[:MOST_TODOS]:
-        title, url = f"{account.customer} has no credit limit", reverse("credit-limit", args=[account.pk])
-        yield Todo(title, "Its requests are declined until it has one.", url, "Set limit")
     in_use = with_totals(accounts.filter(is_called=False, suspension="").exclude(unsecured_limit=None))
     for account in in_use.filter(**{"total_available__lt": 0})[:MOST_TODOS]:
         title = f"{account.customer} is {dollars(-vars(account)['total_available'])} over its credit"

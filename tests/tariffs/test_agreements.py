@@ -256,3 +256,35 @@ def test_the_pages_draw_up_amend_and_terminate(region, deal):
     assert b"Superseded" in staff.get(page).content
     ended = staff.post(f"{amendment}terminate/", {"last_day": "2026-12-31", "reason": "Agreed."}, follow=True)
     assert b"2026-12-31 as the last day" in ended.content
+
+
+def test_a_distant_notice_can_be_brought_forward_but_not_put_back(region, deal):
+    agreement = deal.execute(deal.offer())
+    terminate, page = url(agreement, "terminate"), f"/agreements/{agreement['id']}/"
+    deal.customer.post(terminate, {"last_day": "2099-12-31", "reason": "Some day."})
+    assert f"{page}terminate/" in region.browser("NRTH").get(page).text
+    assert deal.provider.post(terminate, {"last_day": "2026-03-01", "reason": "Default."}).status_code == 200
+    assert deal.customer.post(terminate, {"last_day": "2026-03-02", "reason": "Longer."}).status_code == 409
+    assert deal.in_force("2026-03-01", "2026-03-02") == [True, False]
+
+
+@pytest.mark.parametrize("asked", [{}, {"effective": "2026-03-01"}])
+def test_an_amendment_of_a_text_that_starts_later_states_that_date(deal, asked):
+    original = deal.execute(deal.offer())
+    future = deal.provider.post(url(original, "amend"), {"summary": "Later.", "effective": "2026-06-01"}).json()
+    second = deal.execute(deal.provider.post(url(deal.execute(future), "amend"), {"summary": "More."} | asked).json())
+    assert second["effective"] == "2026-06-01" and "from 2026-06-01, or from the day" in second["text"]
+
+
+def test_a_credit_limit_is_asked_for_only_with_an_agreement_and_a_credit_check(region, deal):
+    officer = region.browser("NRTH", ["credit"])
+
+    def is_asked():
+        return "has no credit limit" in officer.get("/").text
+
+    deal.provider.post(url(deal.offer(), "reject"), {"reason": "No."})
+    assert not is_asked()
+    deal.offer()
+    assert is_asked() and "credit limit" in deal.customer.get("/api/v1/checklists/").text
+    region.load(rules="provider,rule,value,effective\nNRTH,requests.credit-check,no,2026-01-01\n")
+    assert not is_asked() and "credit limit" not in deal.customer.get("/api/v1/checklists/").text

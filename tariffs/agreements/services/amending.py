@@ -1,7 +1,7 @@
 """An amendment restates the whole text, and is signed as the original was."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -36,6 +36,9 @@ def draft(agreement: Agreement, change: Change) -> Agreement:
     """Unsaved, which also serves as a preview."""
     if change.effective and change.effective < today_at(agreement.provider):
         raise Refusal("An amendment cannot take effect in the past.", "effective")
+    # It cannot start before the text that it replaces.
+    if agreement.effective and agreement.effective > (change.effective or today_at(agreement.provider)):
+        change = replace(change, effective=agreement.effective)
     amendment = Agreement(
         provider=agreement.provider,
         customer=agreement.customer,

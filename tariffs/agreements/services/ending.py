@@ -18,10 +18,15 @@ from tariffs.credit.services import locked_account
 Status = Agreement.Status
 
 
-def locked_standing(agreement: Agreement) -> Agreement:
+def _locked_latest(agreement: Agreement) -> Agreement:
     agreement = locked(agreement, *Agreement.BINDING)
     if agreement.ends_as == Status.SUPERSEDED:
         raise Refusal("This text has been amended. Open its latest amendment instead.")
+    return agreement
+
+
+def locked_standing(agreement: Agreement) -> Agreement:
+    agreement = _locked_latest(agreement)
     if agreement.last_day:
         raise Refusal(f"Notice has already been given: its last day is {agreement.last_day}.")
     return agreement
@@ -29,8 +34,11 @@ def locked_standing(agreement: Agreement) -> Agreement:
 
 @transaction.atomic
 def terminate(actor: Actor, agreement: Agreement, last_day: date, reason: str) -> Agreement:
+    """A second notice can bring the last day forward, so that a distant one does not bind the other party."""
     actor.require(*TERMINATE, on=agreement)
-    agreement = locked_standing(agreement)
+    agreement = _locked_latest(agreement)
+    if agreement.last_day and last_day >= agreement.last_day:
+        raise Refusal(f"Notice has already been given for {agreement.last_day}. Another must name an earlier day.")
     if last_day < today_at(agreement.provider):
         raise Refusal("The last day cannot be in the past.", "last_day")
     reason = explained(reason)

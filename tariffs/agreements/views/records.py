@@ -64,6 +64,7 @@ class AgreementPage(RecordPage):
     def may(self) -> dict[str, bool]:
         can, standing, status = self.actor.can, self.record.is_standing, self.record.status
         unsigned, pending = status == Status.UNSIGNED, status in Agreement.PENDING
+        under_notice = status in Agreement.BINDING and self.record.ends_as == Status.TERMINATED
         return {
             "sign": unsigned and can(SIGN),
             "countersign": status == Status.SIGNED and can(COUNTERSIGN),
@@ -72,7 +73,7 @@ class AgreementPage(RecordPage):
             "file_unexecuted": unsigned and can(COUNTERSIGN),
             "upload": pending and can(COUNTERSIGN),
             "amend": standing and can(*DRAW_UP) and not self.next_amendment(),
-            "terminate": standing and can(*TERMINATE),
+            "terminate": (standing or under_notice) and can(*TERMINATE),
             "mark": (pending or status in Agreement.BINDING) and can(*KEEP_WORDING),
         }
 
