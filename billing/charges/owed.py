@@ -21,8 +21,9 @@ from tariffs.rates.tariff import Tariff
 
 def chargeable(provider: Provider, start: datetime, stop: datetime) -> QuerySet[Request]:
     in_service = Q(status=Status.CONFIRMED, start__lt=stop, stop__gt=start)
-    lapsed = Q(accepted_at__gte=start, accepted_at__lt=stop) & ~Q(status__in=[*PENDING, Status.CONFIRMED])
-    return Request.objects.filter(in_service | lapsed, provider=provider)
+    taken_away = Q(confirmed_at__isnull=False, imported=False, start__gte=start, start__lt=stop)
+    lapsed = Q(confirmed_at=None, accepted_at__gte=start, accepted_at__lt=stop) & ~Q(status__in=PENDING)
+    return Request.objects.filter(in_service | taken_away | lapsed, provider=provider)
 
 
 def owed_for(tariff: Tariff, customer_id: int, months: Collection[Month]) -> dict[Item, list[Charge]]:
@@ -52,7 +53,7 @@ def _for_service(tariff: Tariff, request: Request, months: Collection[Month]) ->
 
 def _for_application(tariff: Tariff, request: Request, months: Collection[Month]) -> Iterator[tuple[Month, Charge]]:
     """The fee falls in the month that service starts or, if it is never confirmed, that it was accepted."""
-    moment = request.start if request.status == Status.CONFIRMED else request.accepted_at
+    moment = request.start if request.confirmed_at else request.accepted_at
     if moment and (month := Month.of(day_of(moment, tariff.zone))) in months:
         yield from ((month, charge) for charge in charging.fee_for(tariff, request))
 

@@ -19,6 +19,7 @@ from reservations.annulments.rules import (
 )
 from reservations.grid.permits import COORDINATE, OPERATE
 from reservations.requests.authority import acts_for_seller, require_seller, rules_for
+from reservations.requests.kinds import RequestType
 from reservations.requests.models import Request
 from reservations.requests.permits import TRADE
 from reservations.requests.services import annulling
@@ -44,6 +45,8 @@ def _obstacle(ground: str, request: Request, rules: Rulebook) -> str:
         return "" if is_bound else "Only a pre-confirmed request that has not been answered can be invalidated."
     if request.status != Status.CONFIRMED:
         return f"A request that is {request.status} cannot be annulled."
+    if request.request_type == RequestType.RELINQUISH:
+        return "What was relinquished may have been sold or used since. Make a new redirect instead."
     if ground in CUSTOMERS_GROUNDS and not rules["annulment.on-request"]:
         return "This tariff does not annul at a customer's request."
     if ground == Ground.AFTER_THE_FACT and request.queued_at <= request.stop:

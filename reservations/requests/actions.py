@@ -35,7 +35,7 @@ def all_actions(actor: Actor, request: Request, tariff: Tariff) -> list[Action]:
 
 
 def has_service_ahead(request: Request) -> bool:
-    return bool(request.remaining) and request.remaining.stop > clock.now() and not request.in_contest
+    return bool(request.remaining) and request.remaining.stop > clock.now() and not request.is_at_stake
 
 
 def _traders(actor: Actor, request: Request, tariff: Tariff) -> Iterator[Action]:

@@ -48,6 +48,7 @@ class Request(Walled):
     The queue's order is `due_at`, `place`, id: a simultaneous request is due when its window closes, and has no place
     until the draw. `reduced` is what its children have taken from it, and `moved` the part of that which no longer
     holds capacity on its path. `forfeited` is what could not be returned when a redirect was annulled.
+    `before_rebid` is what was first requested, once a rebid has replaced it.
     """
 
     TONES = TONES
@@ -70,6 +71,7 @@ class Request(Walled):
     stop = models.DateTimeField()
     requested = ProfileField()
     requested_mw = models.IntegerField()
+    before_rebid = ProfileField(default=Profile)
     granted = ProfileField(default=Profile)
     granted_mw = models.IntegerField(default=0)
     reduced = ProfileField(default=Profile)
@@ -125,13 +127,15 @@ class Request(Walled):
 
     @property
     def claim(self) -> Profile:
-        """What it has been granted or, while it waits for staff, recommended."""
+        """What it has been granted or, while it waits for staff, recommended. A study holds all that fits."""
         if self.status not in HOLDING:
             return Profile()
         if self.granted:
             return self.granted
         if self.imported:
             return self.requested if self.status == Status.STUDY else Profile()
+        if self.decision and self.status == Status.STUDY and self.request_type == RequestType.ORIGINAL:
+            return self.requested.lesser(self.decision.transferable)
         return self.decision.granted if self.decision else Profile()
 
     @property
@@ -143,6 +147,13 @@ class Request(Walled):
     def chargeable(self) -> Profile:
         """Secondary service that is relinquished is not charged. Any other reservation pays despite its children."""
         return self.granted.minus(self.moved if self.is_secondary_redirect else self.forfeited)
+
+    @property
+    def is_at_stake(self) -> bool:
+        """Whether an open pre-emption could still end it. A match is at stake until its contest is settled."""
+        if self.request_type == RequestType.MATCHING and Contest.objects.filter(match=self, is_open=True).exists():
+            return True
+        return self.in_contest
 
     @property
     def is_firm_redirect(self) -> bool:
@@ -184,7 +195,7 @@ class Request(Walled):
         assert self.path
         points = (self.por, self.pod, self.path.pod.zone)
         queued_at = None if self.imported else self.queued_at
-        return Service(self.service_class, self.increment, *points, self.start, profile, queued_at)
+        return Service(self.service_class, self.increment, *points, self.start, profile, queued_at, self.stop)
 
 
 class Decision(models.Model):
@@ -287,3 +298,12 @@ class Condition(models.Model):
 
     def __str__(self) -> str:
         return self.get_kind_display()
+
+
+class Repricing(models.Model):
+    """The one row that says, by provider id, how many rates there were when exposure was last estimated."""
+
+    rate_counts = models.JSONField(default=dict)
+
+    def __str__(self) -> str:
+        return "Rates that exposure reflects"

@@ -38,6 +38,7 @@ class Service:
     term_start: datetime
     profile: Profile
     queued_at: datetime | None = None
+    term_stop: datetime | None = None
 
     @property
     def product(self) -> str:

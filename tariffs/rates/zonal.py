@@ -91,6 +91,8 @@ class _Meter:
         if self.service.increment == Increment.YEARLY:
             return [self.month.bounds(zone)]
         first = day_of(start, zone)
+        if self.service.term_stop == midnight(first + 30 * DAY, zone):
+            return [(start, self.service.term_stop)]
         passed = 12 * (self.month.year - first.year) + self.month.number - first.month
         return [(shifted(start, zone, months=n), shifted(start, zone, months=n + 1)) for n in (passed - 1, passed)]
 

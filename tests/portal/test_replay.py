@@ -63,7 +63,15 @@ def test_the_command_gives_each_file_an_empty_database_and_its_exit_status(serve
         (server.folder / name).write_text(text)
     done = server.run("replay", "good.yaml", "empty.yaml")
     good, empty = map(json.loads, done.stdout.splitlines())
-    assert good == {"file": "good.yaml", "event": 1, "ok": True, "exposure": "0.00", "available": "40000000.00"}
+    assert good == {
+        "file": "good.yaml",
+        "event": 1,
+        "ok": True,
+        "exposure": "0.00",
+        "available": "40000000.00",
+        "collateral": "0.00",
+        "suspended": False,
+    }
     assert (empty["ok"], done.returncode) == (False, 1)
     done = server.run("replay", "broken.yaml")
     assert done.returncode == 2 and "no column named name" in done.stderr

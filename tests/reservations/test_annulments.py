@@ -87,3 +87,23 @@ def test_an_annulled_redirect_returns_only_what_has_not_been_sold_and_the_rest_i
     region.at("2026-04-08 09:00").do("bill", {"provider": "POOL", "month": "2026-03"})
     shown = region.do("show_invoice", {"provider": "POOL", "customer": "ACME", "month": "2026-03"})
     assert shown["charges"]["DEMAND"] == (250 * 743 - 70 * 48) * 7
+
+
+def test_an_annulled_resale_does_not_take_back_what_its_buyer_redirected_and_another_bought(region):
+    region.load(agreements="provider,customer,service,effective\nPOOL,BOLT,RESALE,2020-01-01\n")
+    region.request("PARENT", mw=250, preconfirmed=True)
+    child = {"customer": "BOLT", "preconfirmed": True} | DAYS
+    region.request("RESALE", type="RESALE", related="PARENT", price=5, **child)
+    region.request("MOVED", type="REDIRECT", related="RESALE", por="E", pod="F", **child)
+    region.request("OTHER", customer="CEDAR", mw=70, preconfirmed=True, **DAYS)
+    region.do("annul", {"ref": "RESALE"} | ERROR)
+    assert (region["PARENT"].remaining.at(local("2026-03-11")), region.afc()) == (180, 0)
+
+
+def test_a_relinquishment_cannot_be_annulled(region):
+    hours = {"increment": "HOURLY", "service_class": "SECONDARY", "por": "E", "pod": "F", "preconfirmed": True}
+    hours |= {"start": "2026-03-10 08:00", "stop": "2026-03-10 10:00"}
+    region.request("PARENT", preconfirmed=True)
+    region.at("2026-03-09 13:00").request("LENT", type="REDIRECT", related="PARENT", **hours)
+    assert region.request("BACK", type="RELINQUISH", related="LENT", **hours).status == "CONFIRMED"
+    assert "Make a new redirect" in region.attempt("annul", {"ref": "BACK"} | ERROR)["error"]

@@ -90,3 +90,35 @@ def test_network_service_needs_its_own_agreement_and_a_tariff_that_offers_it(reg
     region.request("FIRM", provider="NRTH", **year)
     region.request("SPARE", provider="NRTH", service_class="NON-DESIGNATED", mw=50)
     assert (region.afc("2026-07-01"), region.afc(), region.afc(service_class="NON-FIRM")) == (60, 100, 80)
+
+
+def test_a_later_rebid_may_go_back_up_to_what_was_first_requested(region):
+    region.request(provider="NRTH", mw=200)
+    for offered, rebid in ((100, 120), (110, 150)):
+        region.do("offer", {"ref": "R", "mw": offered})
+        assert "200 MW first requested" in region.attempt("rebid", {"ref": "R", "mw": 201})["error"]
+        region.do("rebid", {"ref": "R", "mw": rebid})
+    region.do("decide", "R")
+    assert (region["R"].status, region["R"].granted_mw) == ("ACCEPTED", 150)
+
+
+def test_a_study_holds_the_days_that_fit_though_one_is_full(region):
+    region.request("FULL", start="2026-03-12", stop="2026-03-13", mw=500, **BLOCKER)
+    region.request(provider="NRTH")
+    region.do("study", {"ref": "R", "expected": "2026-02-10"})
+    assert (region.afc("2026-03-11 12:00"), region.afc("2026-03-12 12:00")) == (60, 0)
+
+
+def test_an_offer_runs_out_when_its_service_starts(region):
+    region.at("2026-02-26 09:00").request(provider="NRTH")
+    region.do("decide", "R")
+    assert region["R"].confirm_by == local("2026-03-01")
+
+
+def test_exposure_follows_a_new_rate(region):
+    account = {"provider": "NRTH", "customer": "ACME"}
+    region.request(provider="NRTH", preconfirmed=True)
+    region.do("decide", "R")
+    before = region.do("show_credit", account)["exposure"]
+    region.load(rates="provider,schedule,zone,increment,period,rate,effective\nNRTH,7,Z1,MONTHLY,,1000,2026-03-01\n")
+    assert region.at("2026-02-02 09:01").do("show_credit", account)["exposure"] - before == 100 * (1000 - 980)

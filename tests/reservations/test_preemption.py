@@ -176,3 +176,31 @@ def test_a_member_tariff_preempts_only_if_its_rulebook_says_so_and_never_across_
         region.do("decide", label)
         assert region[label].status == status
         region.at("2026-02-03 09:00")
+
+
+def test_the_latest_gives_way_first_even_if_an_earlier_one_would_be_enough(region):
+    region.request("FIRST", mw=200, **DAYS)
+    region.request("SECOND", mw=50, **DAYS)
+    region.request("NEW", customer="BOLT", mw=100, preconfirmed=True, **DAYS)
+    assert states(region, "NEW", "FIRST", "SECOND") == [("CONFIRMED", 100), ("COUNTEROFFER", 150), ("SUPERSEDED", 50)]
+
+
+def test_a_match_cannot_be_redirected_until_its_contest_is_settled(region):
+    region.request("SHORT", mw=125, preconfirmed=True, **DAYS)
+    region.request("LONGER", customer="CEDAR", mw=125, preconfirmed=True, **DAYS | {"stop": "2026-03-13"})
+    region.request("NEW", customer="BOLT", mw=250, preconfirmed=True, **WEEK)
+    match(region, "MATCH", "SHORT")
+    redirect = {"type": "REDIRECT", "related": "MATCH", "por": "E", "pod": "F", "preconfirmed": True} | DAYS
+    assert "while a pre-emption is open" in region.request("EARLY", **redirect).reason
+    assert region.at("2026-02-03 10:00").request("LATER", **redirect).status == "CONFIRMED"
+
+
+def test_a_displaced_reservation_pays_its_fee_in_the_month_that_it_would_have_started(region):
+    region.request("HELD", mw=250, preconfirmed=True, **DAYS)
+    region.request("NEW", customer="BOLT", mw=250, preconfirmed=True, **WEEK)
+    region.at("2026-04-08 09:00")
+    for month in ("2026-02", "2026-03"):
+        region.attempt("bill", {"provider": "POOL", "month": month})
+    invoice = {"provider": "POOL", "customer": "ACME"}
+    assert not region.attempt("show_invoice", invoice | {"month": "2026-02"})["ok"]
+    assert region.do("show_invoice", invoice | {"month": "2026-03"})["charges"] == {"APPLICATION": 100}

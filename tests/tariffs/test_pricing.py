@@ -17,7 +17,9 @@ RATES = "provider,schedule,zone,increment,period,rate,effective\n"
 
 def price(increment, start, stop, *, mw=10, firm=True, provider="NRTH", zone="Z1", month=None, code=None):
     profile = Profile.flat(local(start), local(stop), mw)
-    service = Service("FIRM" if firm else "NON-FIRM", increment, "A", "B", zone, local(start), profile)
+    service = Service(
+        "FIRM" if firm else "NON-FIRM", increment, "A", "B", zone, local(start), profile, None, local(stop)
+    )
     tariff = Tariff(Provider.objects.get(code=provider))
     charges = tariff.price(service, Month(2026, month)) if month else tariff.estimate(service).charges
     return sum(charge.amount for charge in charges if charge.code == code or (not code and charge.code != "S1"))
@@ -30,6 +32,8 @@ def price(increment, start, stop, *, mw=10, firm=True, provider="NRTH", zone="Z1
         ("MONTHLY", "2026-03-01", "2026-04-01", {}, "9800"),
         ("MONTHLY", "2026-07-15", "2026-08-15", {}, "9800"),  # One month's rate, over two invoices.
         ("MONTHLY", "2026-07-15", "2026-08-15", {"month": 7}, "5374.19"),  # 17 of 31 days.
+        ("MONTHLY", "2026-07-01", "2026-07-31", {}, "9800"),  # Thirty days are a month too,
+        ("MONTHLY", "2026-02-01", "2026-03-03", {}, "9800"),  # however short the calendar month.
         ("WEEKLY", "2026-03-05", "2026-03-12", {}, "2261.50"),  # 167 hours are still a week.
         ("WEEKLY", "2026-06-28", "2026-07-08", {"month": 6}, "969.21"),  # 3/7 of 226.15.
         ("DAILY", "2026-06-12", "2026-06-14", {}, "774.50"),  # Friday 45.23 and Saturday 32.22.

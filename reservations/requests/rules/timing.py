@@ -7,7 +7,7 @@ from typing import Any
 from portal.units.times import day_of, midnight, stamp
 from reservations.requests.kinds import RequestType, Waiver
 from reservations.requests.rules.order import Check, Order
-from tariffs.rulebooks.products import ServiceClass, product_key
+from tariffs.rulebooks.products import Increment, ServiceClass, product_key
 from tariffs.rulebooks.rules import Rulebook
 
 
@@ -55,7 +55,10 @@ class Limits:
         notice = self.moment("short-notice")
         span = self.value("confirm-on-short-notice" if notice and self.queued_at >= notice else "confirm")
         limit: datetime = span.after(offered_at, self.zone)
-        return limit if self.order.waiver else min(limit, self.order.stop)
+        if self.order.waiver:
+            return limit
+        is_ahead = offered_at < self.order.start and self.order.increment != Increment.HOURLY
+        return min(limit, self.order.start if is_ahead else self.order.stop)
 
     def window_closes(self) -> datetime | None:
         """When the simultaneous window closes, if the order was queued within one (MAPP 2.13.1)."""

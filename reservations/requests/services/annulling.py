@@ -15,9 +15,11 @@ from reservations.requests.statuses import HOLDING, SELLER_MOVES, Status
 
 
 def annul(desk: Desk, actor: Actor, request: Request, reason: str, section: str) -> None:
+    # A resale stays on its parent's path, but for what its buyer has moved.
+    freed = request.granted if request.is_firm_redirect else request.moved
     _end(desk, actor, request, reason, section)
-    if request.is_firm_redirect:
-        _return_what_fits(desk, desk.parent(request), request)
+    if request.is_firm_redirect or request.request_type == RequestType.RESALE:
+        _return_what_fits(desk, desk.parent(request), request, freed)
 
 
 def _end(desk: Desk, actor: Actor, request: Request, reason: str, section: str) -> None:
@@ -35,15 +37,15 @@ def _end(desk: Desk, actor: Actor, request: Request, reason: str, section: str) 
         _end(desk, SYSTEM, desk.current(child), f"Its parent, {request.assignment_ref}, was annulled.", section)
 
 
-def _return_what_fits(desk: Desk, parent: Request, redirect: Request) -> None:
-    """The parent's capacity was freed when the redirect was confirmed, and may have been sold since."""
-    held = parent.claim.minus(parent.moved).between(hour_start(hour_number(clock.now())), redirect.stop)
+def _return_what_fits(desk: Desk, parent: Request, child: Request, freed: Profile) -> None:
+    """The parent's capacity was freed when a redirect was confirmed, and may have been sold since."""
+    held = parent.claim.minus(parent.moved).between(hour_start(hour_number(clock.now())), child.stop)
     if not parent.claim or not held:
         return
     with desk.books.without(parent.holder):
-        room = capacity.fit(desk.books, parent.transfer, held, firm=True).transferable
-    if lost := held.minus(room).positive().lesser(redirect.granted):
+        room = capacity.fit(desk.books, parent.transfer, held, firm=parent.is_firm).transferable
+    if lost := held.minus(room).positive().lesser(freed):
         parent.forfeited = Profile.total([parent.forfeited, lost])
         holding.reduce(desk, parent)
-        note = f"Up to {lost.peak_mw:,} MW of redirect {redirect.assignment_ref} had been sold, and cannot be returned."
+        note = f"Up to {lost.peak_mw:,} MW of request {child.assignment_ref} had been sold, and cannot be returned."
         trail.record(SYSTEM, parent, "request.reduced", f"{note} They are no longer billed.")

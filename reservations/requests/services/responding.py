@@ -34,14 +34,15 @@ def rebid(actor: Actor, request: Request, mw: int) -> Request:
     """Answer a counteroffer with another amount. The request keeps its place, and up to that much of its offer."""
     with at_desk() as desk:
         request = _in_time(desk, actor, request)
-        if request.status == Status.COUNTEROFFER and not 1 <= mw <= request.requested_mw:
-            raise Refusal(f"Rebid from 1 MW to the {request.requested_mw:,} MW first requested.", "mw")
+        first = request.before_rebid or request.requested
+        if request.status == Status.COUNTEROFFER and not 1 <= mw <= first.peak_mw:
+            raise Refusal(f"Rebid from 1 MW to the {first.peak_mw:,} MW first requested.", "mw")
         limits, reason = (
             desk.limits(request),
             f"The customer asks for {mw:,} MW in place of {request.requested_mw:,} MW.",
         )
-        fields = {"requested": request.requested.capped(mw), "requested_mw": mw, "granted": request.granted.capped(mw)}
-        fields |= {"answer_by": limits.answer_by(clock.now()), "overdue_told": False}
+        fields = {"requested": first.capped(mw), "requested_mw": mw, "granted": request.granted.capped(mw)}
+        fields |= {"answer_by": limits.answer_by(clock.now()), "overdue_told": False, "before_rebid": first}
         transition(actor, request, Status.REBID, CUSTOMER_MOVES, reason, "", **fields)
         if limits.value("automatic"):
             carry_out(desk, SYSTEM, request, assess(desk, request, validating.as_queued(request)))

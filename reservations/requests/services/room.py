@@ -1,5 +1,6 @@
 """How much of a request there is room for, with pre-emption if the tariff has it."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -88,12 +89,19 @@ def _by_preempting(desk: Desk, request: Request, wanted: Profile, plain: Room) -
 
 
 def _fewest(desk: Desk, request: Request, wanted: Profile, room: Room) -> Room:
-    """Spare each request that need not give way, the strongest claim first."""
-    for spared in reversed(room.yielding):
-        trial = _without(desk, request, wanted, [other for other in room.yielding if other != spared])
-        if trial.granted == room.granted:
-            room = trial
-    return room
+    """Spare each reservation that can be spared, the strongest first. Requests give way in turn until there is room."""
+
+    def is_enough(yielding: Yielding) -> bool:
+        return _without(desk, request, wanted, yielding).granted == room.granted
+
+    victims = [entry for entry in room.yielding if entry[1] == Contest.Kind.PRIORITY]
+    holders = [entry for entry in room.yielding if entry not in victims]
+    for spared in holders[::-1]:
+        rest = [entry for entry in holders if entry != spared]
+        if is_enough([*victims, *rest]):
+            holders = rest
+    needed = bisect_left(range(len(victims)), True, key=lambda count: is_enough([*victims[:count], *holders]))
+    return _without(desk, request, wanted, [*victims[:needed], *holders])
 
 
 def _candidates(desk: Desk, request: Request, wanted: Profile, plain: Room) -> tuple[Yielding, Yielding]:
@@ -102,6 +110,7 @@ def _candidates(desk: Desk, request: Request, wanted: Profile, plain: Room) -> t
     short = wanted.minus(plain.fit.transferable).positive()
     found = desk.requests().filter(provider=request.provider_id, start__lt=wanted.stop, stop__gt=wanted.start)
     found = found.filter(status__in=HOLDING, request_type__in=[RequestType.ORIGINAL, RequestType.MATCHING])
+    found = found.exclude(status=Status.STUDY)
     kinds = {limit.kind for limit in plain.fit.limits if limit.short_mw}
     if FLOWGATE in kinds:
         found = found.filter(source=request.source, sink=request.sink)

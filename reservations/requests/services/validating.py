@@ -38,7 +38,7 @@ def _parent(desk: Desk, request: Request) -> Parent:
         remaining=parent.remaining,
         same_provider=parent.provider_id == request.provider_id,
         same_customer=parent.customer_id == request.customer_id,
-        in_contest=parent.in_contest,
+        in_contest=parent.is_at_stake,
         challenge=challenge_to(parent) if request.request_type == RequestType.MATCHING else None,
     )
 
