@@ -60,3 +60,14 @@ class Person:
 
     def signs_in(self, email, password=PASSWORD):
         return self.go("/").fill({"Email": email, "Password": password}).click("Sign in")
+
+
+def person_at_the_desk(server, person):
+    link = re.search(r"http\S+/setup/\S+", server.start().output)[0]
+    desk = person().go(link).fill({"Your name": "Ada", "Email": "ada@example.com", "Password": PASSWORD})
+    return desk.click("Create administrator")
+
+
+def joins(person, inviter, name, email):
+    inviter.fill({"Email": email}).click("Invite")
+    return person().go(inviter.main.locator("code").inner_text()).signs_up(name, email).click("Accept invitation")

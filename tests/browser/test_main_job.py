@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from tests.browser.people import person_at_the_desk
 from tests.pdfs import blank_pdf, text_of
 from tests.region import PASSWORD, TABLES
 
@@ -53,11 +54,8 @@ def sign_and_verify(customer, staff):
 
 def test_from_a_new_customer_to_a_pdf_invoice(server, person, tmp_path):
     server.set_clock("2026-02-02 09:00")
-    server.start()
+    desk = person_at_the_desk(server, person)
     assert "@example.com" not in server.output
-
-    desk = person().go(re.search(r"http\S+/setup/\S+", server.output)[0])
-    desk.fill({"Your name": "Ada", "Email": "ada@example.com", "Password": PASSWORD}).click("Create administrator")
     desk.click("Import").fill({"File": TABLES / "region" / "providers.csv"}).click("Preview").sees("3 added")
     desk.click("Load it").sees("Loaded")
     for folder in ("region", "rates", "one-flowgate"):

@@ -1,10 +1,9 @@
 """From an empty installation to a provider that sells under rules of its own, in Chromium, against real workers."""
 
-import re
 
 import pytest
 
-from tests.region import PASSWORD
+from tests.browser.people import joins, person_at_the_desk
 
 pytestmark = pytest.mark.slow
 
@@ -13,11 +12,6 @@ CUSTOMER = {
     "agreements": "provider,customer,service,effective\nEAST,ECHO,FIRM,2026-01-01\n",
     "credit": "provider,customer,unsecured_limit\nEAST,ECHO,500000\n",
 }
-
-
-def joins(person, inviter, name, email):
-    inviter.fill({"Email": email}).click("Invite")
-    return person().go(inviter.main.locator("code").inner_text()).signs_up(name, email).click("Accept invitation")
 
 
 def asks_for_march(customer):
@@ -79,9 +73,3 @@ def test_a_provider_is_set_up_and_its_rule_change_takes_effect_on_its_date(serve
     asks_for_march(customer).sees("ACCEPTED")
     assert "RECEIVED" in customer.go(earlier).main.locator("h1").inner_text()
     assert "as recalled" not in visitor.go("/public/providers/EAST/").main.inner_text()
-
-
-def person_at_the_desk(server, person):
-    link = re.search(r"http\S+/setup/\S+", server.start().output)[0]
-    desk = person().go(link).fill({"Your name": "Ada", "Email": "ada@example.com", "Password": PASSWORD})
-    return desk.click("Create administrator")

@@ -32,10 +32,10 @@ class RequestTable(tables.Table):
     request_type = columns.Choice("Type")
     por = tables.Column("POR")
     pod = tables.Column("POD")
-    start = columns.When()
-    stop = columns.When()
     requested_mw = columns.Mw("Requested")
     granted_mw = columns.Mw("Granted")
+    start = columns.When()
+    stop = columns.When()
 
 
 class Requests(ListPage):
