@@ -1,6 +1,5 @@
 """From an empty installation to a provider that sells under rules of its own, in Chromium, against real workers."""
 
-
 import pytest
 
 from tests.browser.people import joins, person_at_the_desk

@@ -75,7 +75,7 @@ def test_roles_are_set_by_an_administrator_and_one_must_remain(region):
     assert api.put(f"/api/v1/members/{trader.pk}/", {"roles": ["coordinator"]}).status_code == 400
     assert api.delete(f"/api/v1/members/{admin.pk}/").status_code == 409
     assert api.delete(f"/api/v1/members/{trader.pk}/").status_code == 204
-    assert removed.get("/api/v1/requests/").status_code == 404
+    assert removed.get("/api/v1/requests/").status_code == 401
 
 
 def test_a_call_can_choose_among_its_users_own_memberships(region):

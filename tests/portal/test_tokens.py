@@ -108,3 +108,11 @@ def test_a_token_never_passes_to_its_users_next_company(region, leaves, status):
     api = api_client(seat.user)
     assert region.api(seat.customer.code).delete(f"/api/v1/members/{seat.pk}/").status_code == 204
     assert api.get("/api/v1/members/").status_code == status
+
+
+def test_a_token_does_not_wake_when_its_removed_user_joins_another_company(region):
+    seat = region.member("ACME")
+    api = api_client(seat.user)
+    region.api("ACME").delete(f"/api/v1/members/{seat.pk}/")
+    Membership.objects.create(user=seat.user, customer=Customer.objects.get(code="BOLT"), roles=["trader"])
+    assert api.get("/api/v1/requests/").status_code == 401

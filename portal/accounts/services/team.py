@@ -150,8 +150,8 @@ def remove(actor: Actor, membership: Membership) -> None:
 
 def _revoke_drifting_tokens(membership: Membership) -> bool:
     """A token for all companies acts for its user's first, and must not pass unnoticed to the next."""
-    first, *others = membership.user.memberships.all()
-    drifting = list(membership.user.tokens.filter(membership=None)) if first == membership and others else []
+    is_first = membership.user.memberships.all()[0] == membership
+    drifting = list(membership.user.tokens.filter(membership=None)) if is_first else []
     for token in drifting:
         # The user's other companies read this entry too, so it does not name the administrator.
         tokens.revoke(SYSTEM, token)
