@@ -149,11 +149,13 @@ class Request(Walled):
         return self.granted.minus(self.moved if self.is_secondary_redirect else self.forfeited)
 
     @property
+    def is_unsettled_match(self) -> bool:
+        return self.request_type == RequestType.MATCHING and Contest.objects.filter(match=self, is_open=True).exists()
+
+    @property
     def is_at_stake(self) -> bool:
-        """Whether an open pre-emption could still end it. A match is at stake until its contest is settled."""
-        if self.request_type == RequestType.MATCHING and Contest.objects.filter(match=self, is_open=True).exists():
-            return True
-        return self.in_contest
+        """Whether an open pre-emption could still end it."""
+        return self.in_contest or self.is_unsettled_match
 
     @property
     def is_firm_redirect(self) -> bool:

@@ -38,9 +38,13 @@ def mark_billed(tariff: Tariff, account: Account, through: datetime) -> None:
     """Service up to `through` is now on invoices, so each reservation's exposure moves on to its next months."""
     if account.billed_through and through <= account.billed_through:
         return
-    live = Request.objects.filter(provider=account.provider_id, customer=account.customer_id, status__in=EXPOSED)
-    live = live.filter(stop__gt=account.billed_through) if account.billed_through else live
-    account.billed_through = through
+    before, account.billed_through = account.billed_through, through
     account.save(update_fields=["billed_through"])
+    repost(tariff, account, ending_after=before)
+
+
+def repost(tariff: Tariff, account: Account, *, ending_after: datetime | None) -> None:
+    live = Request.objects.filter(provider=account.provider_id, customer=account.customer_id, status__in=EXPOSED)
+    live = live.filter(stop__gt=ending_after) if ending_after else live
     for request in live.select_related("provider", "path__pod"):
         post(tariff, account, request)

@@ -37,7 +37,7 @@ def _held(request: Request) -> Profile:
     kind, is_confirmed = request.request_type, request.status == Status.CONFIRMED
     if kind == RequestType.RELINQUISH or (kind in (RequestType.RESALE, RequestType.MATCHING) and not is_confirmed):
         return Profile()
-    if kind == RequestType.MATCHING and Contest.objects.filter(match=request, is_open=True).exists():
+    if request.is_unsettled_match:
         return Profile()
     return request.claim.minus(request.moved) if request.claim else Profile()
 

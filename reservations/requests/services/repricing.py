@@ -3,7 +3,7 @@
 from collections import Counter
 from datetime import UTC, datetime
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count
 
 from portal.tenancy.walls import across_walls
 from reservations.requests.models import Repricing, Request
@@ -24,18 +24,12 @@ def catch_up() -> None:
     """One account at a time, so that the queue is never kept waiting for long."""
     counts, counted = _counts(), _counted()
     changed = [int(provider) for provider, count in counts.items() if count != counted.get(provider)]
-    accounts = _exposed().filter(provider__in=changed).order_by().values_list("provider", "customer").distinct()
-    for provider, customer in list(accounts):
+    exposed = Request.objects.filter(status__in=EXPOSED, provider__in=changed).select_related("provider")
+    for one_of_account in list(exposed.order_by("provider_id", "customer_id").distinct("provider_id", "customer_id")):
         with at_desk() as desk:
-            for request in _exposed().filter(provider=provider, customer=customer):
-                account = desk.account(request)
-                if not account.billed_through or request.stop > account.billed_through:
-                    exposure.post(desk.tariff(request), account, request)
+            account = desk.account(one_of_account)
+            exposure.repost(desk.tariff(one_of_account), account, ending_after=account.billed_through)
     Repricing.objects.update_or_create(pk=1, defaults={"rate_counts": counts})
-
-
-def _exposed() -> QuerySet[Request]:
-    return Request.objects.filter(status__in=EXPOSED).select_related("provider", "path__pod")
 
 
 def _counts() -> dict[str, int]:
